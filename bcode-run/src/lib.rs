@@ -1,0 +1,4 @@
+//! Loads, runs and debugs BCODE images.
+
+mod fault;
+mod memory;

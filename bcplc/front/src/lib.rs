@@ -1,0 +1,1 @@
+//! The BCPL front end: source text to OCODE.

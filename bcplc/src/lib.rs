@@ -1,0 +1,1 @@
+//! A BCPL compiler that also links and runs.

@@ -1,0 +1,1 @@
+//! What the BCPL tools' command lines have in common.

@@ -1,0 +1,1 @@
+//! The BCPL run-time library and its headers.

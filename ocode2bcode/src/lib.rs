@@ -1,0 +1,1 @@
+//! Translates OCODE to BCODE objects.
