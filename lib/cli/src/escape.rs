@@ -1,0 +1,49 @@
+//! Names made safe to print.
+//!
+//! A name comes from a file that anyone may have written. Printed as it is, it could move the
+//! cursor, forge a line of output or reverse the text around it.
+
+use std::{borrow::Cow, path::Path};
+
+/// `name`, with each control character and invisible formatting mark written as an escape.
+pub fn escape(name: &str) -> Cow<'_, str> {
+    if !name.contains(needs_escape) {
+        return name.into();
+    }
+    let mut escaped = String::new();
+    for character in name.chars() {
+        if needs_escape(character) {
+            escaped.extend(character.escape_default());
+        } else {
+            escaped.push(character);
+        }
+    }
+    escaped.into()
+}
+
+pub fn escape_path(path: &Path) -> String {
+    escape(&path.to_string_lossy()).into_owned()
+}
+
+fn needs_escape(character: char) -> bool {
+    let changes_layout = matches!(
+        character,
+        '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}'
+    );
+    character.is_control() || changes_layout
+}
+
+#[cfg(test)]
+mod tests {
+    use super::escape;
+
+    #[test]
+    fn ordinary_names_are_unchanged() {
+        assert_eq!(escape("l'été \"1\".b"), "l'été \"1\".b");
+    }
+
+    #[test]
+    fn controls_and_direction_marks_are_spelled_out() {
+        assert_eq!(escape("a\n\x1b[2J\u{9b}\u{202e}"), r"a\n\u{1b}[2J\u{9b}\u{202e}");
+    }
+}

@@ -1,0 +1,180 @@
+//! A tool's inputs and outputs.
+//!
+//! [`Files`] remembers which files were read, by identity and not by name, so that no output can
+//! land on one of them through a link or another spelling. `-` is the standard stream.
+
+use crate::{
+    Error, escape_path,
+    limits::MOST_INPUT_MEBIBYTES,
+    replace::{self, Replacement},
+    signals::DeferredInterrupts,
+};
+use std::{
+    collections::{HashMap, HashSet},
+    fs::{self, File, Metadata},
+    io::{self, BufWriter, Read, Write},
+    os::{fd::AsFd, unix::fs::MetadataExt},
+    path::{Path, PathBuf},
+};
+
+const STANDARD_INPUT: &str = "<stdin>";
+const STANDARD_OUTPUT: &str = "<stdout>";
+
+pub fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// What messages call the input at `path`.
+pub fn input_name(path: &Path) -> String {
+    if is_standard_stream(path) { STANDARD_INPUT.to_owned() } else { escape_path(path) }
+}
+
+/// Lets `write` stream to a buffered standard output, which is then flushed.
+pub fn write_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let written = write(&mut out).and_then(|()| out.flush());
+    written.map_err(|error| Error::io("write", Path::new(STANDARD_OUTPUT), &error))
+}
+
+#[derive(Debug, Default)]
+pub struct Files {
+    inputs: HashMap<Identity, PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Identity {
+    device: u64,
+    inode: u64,
+}
+
+impl Identity {
+    fn of(metadata: &Metadata) -> Identity {
+        Identity { device: metadata.dev(), inode: metadata.ino() }
+    }
+}
+
+enum Destination {
+    StandardOutput,
+    /// A device or a pipe, which can be written to but not replaced.
+    Device,
+    File(PathBuf),
+}
+
+impl Files {
+    pub fn new() -> Files {
+        Files::default()
+    }
+
+    /// All of the file at `path`, or of standard input.
+    pub fn read(&mut self, path: &Path) -> Result<Vec<u8>, Error> {
+        self.read_within_limit(path).map_err(|error| {
+            let name = if is_standard_stream(path) { Path::new(STANDARD_INPUT) } else { path };
+            Error::io("read", name, &error)
+        })
+    }
+
+    fn read_within_limit(&mut self, path: &Path) -> io::Result<Vec<u8>> {
+        let limit = MOST_INPUT_MEBIBYTES << 20;
+        let too_large =
+            || io::Error::other(format!("an input may be at most {MOST_INPUT_MEBIBYTES} MiB"));
+        let mut file =
+            if is_standard_stream(path) { duplicate(io::stdin())? } else { File::open(path)? };
+        let metadata = file.metadata()?;
+        if metadata.len() > limit {
+            return Err(too_large());
+        }
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(metadata.len() as usize)?;
+        (&mut file).take(limit).read_to_end(&mut bytes)?;
+        if bytes.len() as u64 == limit && file.read(&mut [0])? > 0 {
+            return Err(too_large());
+        }
+        if metadata.is_file() {
+            self.inputs.insert(Identity::of(&metadata), path.to_owned());
+        }
+        Ok(bytes)
+    }
+
+    /// Writes one output, whole or not at all.
+    pub fn write(&self, path: &Path, contents: &[u8]) -> Result<(), Error> {
+        self.write_all(&[(path, contents)])
+    }
+
+    /// Writes several outputs. No old file is replaced until all the new ones are on disk.
+    pub fn write_all(&self, outputs: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> Result<(), Error> {
+        let mut streams = Vec::new();
+        let mut files = Vec::new();
+        let mut targets = HashSet::new();
+        for (path, contents) in outputs {
+            let (path, contents) = (path.as_ref(), contents.as_ref());
+            match self.destination(path)? {
+                Destination::File(target) if !targets.insert(target.clone()) => {
+                    let name = escape_path(path);
+                    return Err(Error::usage(format!("two outputs would both be {name}")));
+                }
+                Destination::File(target) => files.push((path, target, contents)),
+                stream => streams.push((path, stream, contents)),
+            }
+        }
+
+        // Streams go first: one may block for ever, and Ctrl-C must work meanwhile.
+        let mut outcome = Ok(());
+        for (path, stream, contents) in streams {
+            match write_stream(path, &stream, contents) {
+                Err(Error::ClosedPipe) => outcome = Err(Error::ClosedPipe),
+                written => written?,
+            }
+        }
+        replace_files(&files)?;
+        outcome
+    }
+
+    fn destination(&self, path: &Path) -> Result<Destination, Error> {
+        if is_standard_stream(path) {
+            return Ok(Destination::StandardOutput);
+        }
+        if let Ok(existing) = fs::metadata(path) {
+            if let Some(input) = self.inputs.get(&Identity::of(&existing)) {
+                let (output, input) = (escape_path(path), input_name(input));
+                let message = format!("the output {output} would overwrite the input {input}");
+                return Err(Error::Input(message));
+            }
+            if !existing.is_file() {
+                return Ok(Destination::Device);
+            }
+            // `/dev/stdout` may lead to a file that the shell has opened for appending.
+            let stdout = duplicate(io::stdout()).and_then(|stdout| stdout.metadata());
+            if stdout.is_ok_and(|stdout| Identity::of(&stdout) == Identity::of(&existing)) {
+                return Ok(Destination::StandardOutput);
+            }
+        }
+        let target = replace::resolve(path).map_err(|error| Error::io("write", path, &error))?;
+        Ok(Destination::File(target))
+    }
+}
+
+fn duplicate(stream: impl AsFd) -> io::Result<File> {
+    stream.as_fd().try_clone_to_owned().map(File::from)
+}
+
+fn write_stream(path: &Path, stream: &Destination, contents: &[u8]) -> Result<(), Error> {
+    if let Destination::StandardOutput = stream {
+        return write_stdout(|out| out.write_all(contents));
+    }
+    let written = File::options().write(true).open(path).and_then(|mut to| to.write_all(contents));
+    written.map_err(|error| Error::io("write", path, &error))
+}
+
+/// Each file comes with the name that the user gave, its resolved name and its new contents.
+fn replace_files(files: &[(&Path, PathBuf, &[u8])]) -> Result<(), Error> {
+    let _interrupts = DeferredInterrupts::begin();
+    let mut replacements = Vec::new();
+    for (path, target, contents) in files {
+        let prepared = Replacement::prepare(target, contents);
+        replacements.push((path, prepared.map_err(|error| Error::io("write", path, &error))?));
+    }
+    for (path, replacement) in replacements {
+        replacement.commit().map_err(|error| Error::io("write", path, &error))?;
+    }
+    Ok(())
+}

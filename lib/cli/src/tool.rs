@@ -1,0 +1,42 @@
+//! The frame of every tool's `main`: parse the command line, do the work, report what failed.
+
+use crate::{Error, signals, write_stdout};
+use clap::{Arg, Command, Parser, value_parser};
+use clap_complete::Shell;
+use std::process::ExitCode;
+
+const COMPLETIONS: &str = "completions";
+
+/// Runs `work` on the parsed command line, to which this adds `--completions SHELL`.
+pub fn main<Args: Parser>(work: impl FnOnce(Args) -> Result<ExitCode, Error>) -> ExitCode {
+    signals::ignore_file_size_signal();
+    let mut command = Args::command().arg(completions_option());
+    let mut matches = command.get_matches_mut();
+    let outcome = match matches.remove_one::<Shell>(COMPLETIONS) {
+        Some(shell) => print_completions(shell, command),
+        None => match Args::from_arg_matches_mut(&mut matches) {
+            Ok(args) => work(args),
+            Err(error) => error.format(&mut command).exit(),
+        },
+    };
+    outcome.unwrap_or_else(Error::report)
+}
+
+fn completions_option() -> Arg {
+    Arg::new(COMPLETIONS)
+        .long(COMPLETIONS)
+        .value_name("SHELL")
+        .value_parser(value_parser!(Shell))
+        .exclusive(true)
+        .help_heading(None)
+        .help("Print a completion script for this shell")
+}
+
+fn print_completions(shell: Shell, mut command: Command) -> Result<ExitCode, Error> {
+    // The generator panics if a write fails, so it writes to memory.
+    let mut script = Vec::new();
+    let name = command.get_name().to_owned();
+    clap_complete::generate(shell, &mut command, name, &mut script);
+    write_stdout(|out| out.write_all(&script))?;
+    Ok(ExitCode::SUCCESS)
+}
