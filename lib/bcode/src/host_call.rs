@@ -81,11 +81,49 @@ host_calls! {
     /// 0: the current stack's first address; 1: the address past its end; 2: the frame pointer.
     90 StackInfo "stackinfo" (which),
 
-    // Services: from 96.
+    // Services: from 96. An argument named `second` is the address of a cell for a second result.
     /// Ends the program with this status.
     96 Stop "stop" (status),
     /// A vector with cells 0 to `upb`, or 0 if there is no room.
     97 GetVec "getvec" (upb),
     98 FreeVec "freevec" (vector),
     99 WriteByte "writebyte" (stream, byte),
+    /// The next byte, or -1 at the end of the stream.
+    100 ReadByte "readbyte" (stream),
+    /// Steps back over the last `readbyte`, and says whether it could.
+    101 UnreadByte "unreadbyte" (stream),
+    /// 0: standard input; 1: standard output; 2: standard error; 3: the command line as text.
+    102 Standard "standard" (which),
+    /// A new stream, or 0. `mode` is 1 to read, 2 to write, 3 to do both and 4 to append. `path`
+    /// is 0, or the name of an environment variable that lists more folders to read from.
+    103 Open "open" (name, mode, path),
+    104 Close "close" (stream),
+    105 Flush "flush" (stream),
+    /// Moves to byte `4096*block + offset`, and says whether the stream has such a place.
+    106 Seek "seek" (stream, block, offset),
+    /// The position in blocks of 4096 bytes, or -1, with the bytes left over in `second`.
+    107 Tell "tell" (stream, second),
+    /// Like `tell`, for the end of the stream.
+    108 Length "length" (stream, second),
+    /// Whether `readbyte` would return without waiting.
+    109 Ready "ready" (stream),
+    110 Delete "delete" (name),
+    111 Rename "rename" (from, to),
+    /// Fills `vector` with the days since 1970, the minute of the day, the second and the
+    /// millisecond, in UTC: of now if `name` is 0, or else of that file's last change.
+    112 Clock "clock" (vector, name),
+    /// The processor time used, in milliseconds.
+    113 CpuTime "cputime" (),
+    114 Delay "delay" (milliseconds),
+    /// `a*b/c` with a product of two words, and the remainder in `second`.
+    115 MulDiv "muldiv" (a, b, c, second),
+    /// The floating-point function that the headers' `fl_` constants number.
+    116 Maths "maths" (function, a, b, second),
+    /// A fault with this message, in which `%n` or `%s` stands for `value`.
+    117 Fail "fail" (message, value),
+    /// Command-line argument `index` as a new string, which is empty past the last.
+    118 Argument "argument" (index),
+    /// 0: the largest `upb` that `getvec` would grant; 1: the heap's free words; 2: all of its
+    /// words; 3: the words of memory; 4: the count of command-line arguments, with the program.
+    119 Enquire "enquire" (which),
 }

@@ -1,0 +1,151 @@
+//! Which parts of the heap are free. None of this is kept in the machine's memory, so a freed
+//! vector keeps its contents and a stray store cannot mislead the allocator.
+//!
+//! Small blocks are cut from a run and recycled by exact size, in constant time. Large blocks
+//! come from ordered gaps, best fit first, and merge with their neighbours when they return. The
+//! recycled blocks rejoin the gaps only when they are many, or when a request would otherwise fail.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::mem;
+use std::ops::Range;
+
+/// Blocks of fewer words than this are recycled by size.
+const SMALL: u64 = 256;
+
+/// How much of a gap is set aside at a time for small blocks.
+const RUN_WORDS: u64 = 4096;
+
+/// Fewer recycled words than this are not worth merging to keep the heap compact.
+const FEW_RECYCLED_WORDS: u64 = 1 << 20;
+
+pub(super) struct FreeSpace {
+    /// The addresses of free small blocks, indexed by size.
+    recycled: Vec<Vec<u64>>,
+    recycled_words: u64,
+    run: Range<u64>,
+    gaps: Gaps,
+    used_words: u64,
+}
+
+impl FreeSpace {
+    pub(super) fn new(heap: Range<u64>) -> FreeSpace {
+        let mut gaps = Gaps::default();
+        gaps.add(heap);
+        let recycled = vec![Vec::new(); SMALL as usize];
+        FreeSpace { recycled, recycled_words: 0, run: 0..0, gaps, used_words: 0 }
+    }
+
+    pub(super) fn used_words(&self) -> u64 {
+        self.used_words
+    }
+
+    /// The address of a block of exactly this size.
+    #[inline]
+    pub(super) fn take(&mut self, words: u64) -> Option<u64> {
+        let start = if words >= SMALL {
+            self.take_from_gaps(words, words)?.start
+        } else if let Some(start) = self.recycled[words as usize].pop() {
+            self.recycled_words -= words;
+            start
+        } else {
+            if self.run.end - self.run.start < words {
+                self.end_run();
+                self.run = self.take_from_gaps(words, RUN_WORDS)?;
+            }
+            self.run.start += words;
+            self.run.start - words
+        };
+        self.used_words += words;
+        Some(start)
+    }
+
+    /// Returns a block that [`FreeSpace::take`] gave.
+    #[inline]
+    pub(super) fn give_back(&mut self, start: u64, words: u64) {
+        self.used_words = self.used_words.saturating_sub(words);
+        if words < SMALL {
+            self.recycled[words as usize].push(start);
+            self.recycled_words += words;
+        } else {
+            self.gaps.add(start..start + words);
+        }
+    }
+
+    /// The size of the largest block that could be taken.
+    pub(super) fn largest(&mut self) -> u64 {
+        self.merge_all();
+        self.gaps.by_size.last().map_or(0, |&(words, _)| words)
+    }
+
+    fn take_from_gaps(&mut self, least: u64, most: u64) -> Option<Range<u64>> {
+        if self.recycled_words > self.used_words.max(FEW_RECYCLED_WORDS) {
+            self.merge_all();
+        }
+        self.gaps.take(least, most).or_else(|| {
+            self.merge_all();
+            self.gaps.take(least, most)
+        })
+    }
+
+    fn end_run(&mut self) {
+        self.gaps.add(mem::take(&mut self.run));
+    }
+
+    fn merge_all(&mut self) {
+        self.end_run();
+        let mut blocks = Vec::new();
+        for (words, starts) in (0..).zip(&mut self.recycled) {
+            blocks.extend(mem::take(starts).into_iter().map(|start| start..start + words));
+        }
+        self.recycled_words = 0;
+        // Joining neighbours first spares the ordered maps most of the work.
+        blocks.sort_unstable_by_key(|block| block.start);
+        for neighbours in blocks.chunk_by(|left, right| left.end == right.start) {
+            self.gaps.add(neighbours[0].start..neighbours[neighbours.len() - 1].end);
+        }
+    }
+}
+
+/// Free ranges, no two of which touch.
+#[derive(Default)]
+struct Gaps {
+    /// From each gap's start to its end.
+    by_address: BTreeMap<u64, u64>,
+    /// Each gap's size and start.
+    by_size: BTreeSet<(u64, u64)>,
+}
+
+impl Gaps {
+    fn add(&mut self, mut gap: Range<u64>) {
+        if gap.is_empty() {
+            return;
+        }
+        while let Some((&start, &end)) = self.by_address.range(..=gap.end).next_back()
+            && end >= gap.start
+        {
+            self.remove(start..end);
+            gap = gap.start.min(start)..gap.end.max(end);
+        }
+        self.insert(gap);
+    }
+
+    /// Up to `most` words from the smallest gap that has at least `least`.
+    fn take(&mut self, least: u64, most: u64) -> Option<Range<u64>> {
+        let &(words, start) = self.by_size.range((least, 0)..).next()?;
+        self.remove(start..start + words);
+        if words > most {
+            self.insert(start + most..start + words);
+        }
+        Some(start..start + words.min(most))
+    }
+
+    fn insert(&mut self, gap: Range<u64>) {
+        self.by_address.insert(gap.start, gap.end);
+        self.by_size.insert((gap.end - gap.start, gap.start));
+    }
+
+    fn remove(&mut self, gap: Range<u64>) {
+        self.by_address.remove(&gap.start);
+        self.by_size.remove(&(gap.end - gap.start, gap.start));
+    }
+}

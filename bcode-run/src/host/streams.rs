@@ -1,0 +1,353 @@
+//! The table of open streams.
+//!
+//! A program knows a stream by the address of its control block. The stream last read and the one
+//! last written are remembered, so that a run of bytes to or from one stream needs no look-up.
+
+use super::channel::Channel;
+use super::control_block::{ControlBlock, StreamType};
+use super::device::Device;
+use super::files::Mode;
+use super::heap::Heap;
+use super::ram_stream::RamStream;
+use super::{Console, fault, limits};
+use crate::fault::{Cause, Stop};
+use crate::memory::Memory;
+use rustc_hash::FxHashMap;
+
+/// The streams that are always open. The numbers are those of the `standard` host call, and their
+/// places in the table.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Standard {
+    Input = 0,
+    Output = 1,
+    Error = 2,
+    CommandLine = 3,
+}
+
+impl Standard {
+    const ALL: [Standard; 4] =
+        [Standard::Input, Standard::Output, Standard::Error, Standard::CommandLine];
+
+    pub(super) fn from_code(code: i64) -> Option<Standard> {
+        Standard::ALL.into_iter().find(|&which| which as i64 == code)
+    }
+}
+
+/// What the name given to `open` stands for.
+pub(super) enum Name {
+    Standard(Standard),
+    Ram,
+    Nil,
+    File,
+}
+
+impl Name {
+    pub(super) fn classify(name: &[u8], mode: Mode) -> Name {
+        let reading = mode == Mode::Read;
+        match (name, &name.to_ascii_uppercase()[..]) {
+            (b"*" | b"/dev/stdin", _) | (_, b"SYSIN") if reading => Name::Standard(Standard::Input),
+            (b"*" | b"/dev/stdout", _) | (_, b"SYSPRINT") if !reading => {
+                Name::Standard(Standard::Output)
+            }
+            (b"/dev/stderr", _) if !reading => Name::Standard(Standard::Error),
+            (_, [b'R', b'A', b'M', b':', ..]) => Name::Ram,
+            (_, [b'N', b'I', b'L', b':', ..]) => Name::Nil,
+            _ => Name::File,
+        }
+    }
+}
+
+enum Stream {
+    /// Indexes [`Streams::channels`].
+    Channel(usize),
+    Ram(RamStream),
+}
+
+/// A stream's value in the program, and its place in [`Streams::channels`].
+#[derive(Clone, Copy)]
+struct Recent {
+    stream: i64,
+    index: usize,
+}
+
+impl Recent {
+    const NONE: Recent = Recent { stream: 0, index: usize::MAX };
+}
+
+pub(super) struct Streams {
+    by_address: FxHashMap<i64, Stream>,
+    /// The standard ones come first. A closed stream leaves a hole for the next.
+    channels: Vec<Option<Channel>>,
+    /// Each is made when the program first asks for it.
+    standard_blocks: [Option<ControlBlock>; Standard::ALL.len()],
+    last_read: Recent,
+    last_written: Recent,
+}
+
+/// An open stream, ready for use.
+enum Found<'a> {
+    Channel(&'a mut Channel, usize),
+    Ram(&'a mut RamStream),
+}
+
+impl Streams {
+    pub(super) fn new(console: Console, command_line: Vec<u8>) -> Streams {
+        let [input, output, error] = match console {
+            Console::Process { input } => [
+                input.map_or_else(|| Device::inherited(libc::STDIN_FILENO), Device::File),
+                Device::inherited(libc::STDOUT_FILENO),
+                Device::inherited(libc::STDERR_FILENO),
+            ],
+            Console::Captured { input } => [input, Vec::new(), Vec::new()].map(Device::bytes),
+        };
+        let channels = [
+            Channel::new(input, "standard input", Mode::Read),
+            Channel::new(output, "standard output", Mode::Write),
+            Channel::new(error, "standard error", Mode::Write).by_line(),
+            Channel::new(Device::bytes(command_line), "the command line", Mode::Read),
+        ];
+        Streams {
+            by_address: FxHashMap::default(),
+            channels: channels.map(Some).into(),
+            standard_blocks: Default::default(),
+            last_read: Recent::NONE,
+            last_written: Recent::NONE,
+        }
+    }
+
+    #[inline]
+    pub(super) fn try_write_byte(&mut self, stream: i64, byte: u8) -> bool {
+        self.recent(self.last_written, stream).is_some_and(|channel| channel.try_write_byte(byte))
+    }
+
+    #[inline]
+    pub(super) fn try_read_byte(&mut self, stream: i64) -> Option<u8> {
+        self.recent(self.last_read, stream)?.try_read_byte()
+    }
+
+    pub(super) fn write_byte(
+        &mut self,
+        memory: &mut Memory,
+        heap: &mut Heap,
+        stream: i64,
+        byte: u8,
+    ) -> Result<(), Stop> {
+        if self.try_write_byte(stream, byte) {
+            return Ok(());
+        }
+        if self.is_standard(stream, Standard::Error) {
+            // The two may share a destination, where they should appear in order.
+            self.flush_console()?;
+        }
+        match self.find(stream, "output")? {
+            Found::Ram(ram) => ram.write_byte(memory, heap, byte)?,
+            Found::Channel(channel, index) => {
+                channel.write_byte(byte)?;
+                self.last_written = Recent { stream, index };
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn read_byte(
+        &mut self,
+        memory: &mut Memory,
+        stream: i64,
+    ) -> Result<Option<u8>, Stop> {
+        match self.find(stream, "input")? {
+            Found::Ram(ram) => Ok(ram.read_byte(memory)?),
+            Found::Channel(_, index) => {
+                self.last_read = Recent { stream, index };
+                if let Some(byte) = self.try_read_byte(stream) {
+                    return Ok(Some(byte));
+                }
+                if index == Standard::Input as usize {
+                    self.show_prompt()?;
+                }
+                self.channels[index].as_mut().map_or(Ok(None), Channel::read_byte)
+            }
+        }
+    }
+
+    pub(super) fn unread_byte(&mut self, memory: &mut Memory, stream: i64) -> Result<bool, Cause> {
+        match self.find(stream, "input")? {
+            Found::Ram(ram) => ram.unread_byte(memory),
+            Found::Channel(channel, _) => Ok(channel.unread_byte()),
+        }
+    }
+
+    pub(super) fn is_ready(&mut self, stream: i64) -> Result<bool, Stop> {
+        self.show_prompt()?;
+        Ok(match self.find(stream, "input")? {
+            Found::Ram(_) => true,
+            Found::Channel(channel, _) => channel.is_ready(),
+        })
+    }
+
+    pub(super) fn seek(&mut self, memory: &mut Memory, stream: i64, to: u64) -> Result<bool, Stop> {
+        match self.find(stream, "such")? {
+            Found::Ram(ram) => Ok(ram.seek(memory, to as i64)?),
+            Found::Channel(channel, _) => channel.seek(to),
+        }
+    }
+
+    pub(super) fn position(&mut self, memory: &Memory, stream: i64) -> Result<Option<u64>, Stop> {
+        match self.find(stream, "such")? {
+            Found::Ram(ram) => Ok(ram.position(memory)?.try_into().ok()),
+            Found::Channel(channel, _) => channel.position(),
+        }
+    }
+
+    pub(super) fn length(&mut self, memory: &Memory, stream: i64) -> Result<Option<u64>, Stop> {
+        match self.find(stream, "such")? {
+            Found::Ram(ram) => Ok(ram.length(memory)?.try_into().ok()),
+            Found::Channel(channel, _) => channel.length(),
+        }
+    }
+
+    pub(super) fn flush(&mut self, stream: i64) -> Result<(), Stop> {
+        match self.find(stream, "output")? {
+            Found::Ram(_) => Ok(()),
+            Found::Channel(channel, _) => channel.flush(),
+        }
+    }
+
+    pub(super) fn flush_console(&mut self) -> Result<(), Stop> {
+        self.flush_channel(Standard::Output as usize)
+    }
+
+    /// Files go first, because standard output may be a pipe that keeps the writer waiting.
+    pub(super) fn flush_all(&mut self) -> Result<(), Stop> {
+        let outcomes = self.channels.iter_mut().rev().flatten().map(Channel::flush);
+        outcomes.fold(Ok(()), Result::and)
+    }
+
+    pub(super) fn captured_output(&self) -> &[u8] {
+        let output = self.channels[Standard::Output as usize].as_ref();
+        output.map_or(&[], |channel| channel.device().contents())
+    }
+
+    pub(super) fn standard(
+        &mut self,
+        memory: &mut Memory,
+        heap: &mut Heap,
+        which: Standard,
+    ) -> Result<i64, Cause> {
+        if let Some(block) = self.standard_blocks[which as usize] {
+            return Ok(block.0);
+        }
+        let writes = matches!(which, Standard::Output | Standard::Error);
+        let mode = if writes { Mode::Write } else { Mode::Read };
+        let block = ControlBlock::allocate(memory, heap, b"*", mode, StreamType::Console)?
+            .ok_or_else(|| fault("the heap has no room for the standard streams"))?;
+        self.standard_blocks[which as usize] = Some(block);
+        self.by_address.insert(block.0, Stream::Channel(which as usize));
+        Ok(block.0)
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.vacancy() >= limits::OPEN_FILES + Standard::ALL.len()
+    }
+
+    /// Enters a channel in the table. The result is its stream, or 0 if there is no room.
+    pub(super) fn add(
+        &mut self,
+        memory: &mut Memory,
+        heap: &mut Heap,
+        channel: Channel,
+        name: &[u8],
+        mode: Mode,
+    ) -> Result<i64, Cause> {
+        let Some(block) = ControlBlock::allocate(memory, heap, name, mode, StreamType::File)?
+        else {
+            return Ok(0);
+        };
+        let index = self.vacancy();
+        if index == self.channels.len() {
+            self.channels.push(None);
+        }
+        self.channels[index] = Some(channel);
+        self.by_address.insert(block.0, Stream::Channel(index));
+        Ok(block.0)
+    }
+
+    /// A new `RAM:` stream, or 0 if there is no room.
+    pub(super) fn open_ram(
+        &mut self,
+        memory: &mut Memory,
+        heap: &mut Heap,
+        name: &[u8],
+    ) -> Result<i64, Cause> {
+        let Some(block) =
+            ControlBlock::allocate(memory, heap, name, Mode::Update, StreamType::Ram)?
+        else {
+            return Ok(0);
+        };
+        let Some(ram) = RamStream::new(memory, heap, block)? else {
+            return heap.free_vector(memory, block.0).map(|()| 0);
+        };
+        self.by_address.insert(block.0, Stream::Ram(ram));
+        Ok(block.0)
+    }
+
+    /// Closing a standard stream only flushes it, because programs close one and then go on to
+    /// use it under another name.
+    pub(super) fn close(
+        &mut self,
+        memory: &Memory,
+        heap: &mut Heap,
+        stream: i64,
+    ) -> Result<(), Stop> {
+        match self.find(stream, "such")? {
+            Found::Ram(ram) => ram.free_buffer(memory, heap)?,
+            Found::Channel(channel, index) => {
+                channel.flush()?;
+                if index < Standard::ALL.len() {
+                    return Ok(());
+                }
+                self.channels[index] = None;
+                (self.last_read, self.last_written) = (Recent::NONE, Recent::NONE);
+            }
+        }
+        self.by_address.remove(&stream);
+        Ok(heap.free_vector(memory, stream)?)
+    }
+
+    #[inline]
+    fn recent(&mut self, recent: Recent, stream: i64) -> Option<&mut Channel> {
+        if recent.stream == stream { self.channels.get_mut(recent.index)?.as_mut() } else { None }
+    }
+
+    /// `kind` completes the message "there is no ... stream".
+    fn find(&mut self, stream: i64, kind: &str) -> Result<Found<'_>, Cause> {
+        let found = match self.by_address.get_mut(&stream) {
+            Some(Stream::Ram(ram)) => Some(Found::Ram(ram)),
+            Some(&mut Stream::Channel(index)) => {
+                self.channels[index].as_mut().map(|channel| Found::Channel(channel, index))
+            }
+            None => None,
+        };
+        found.ok_or_else(|| match stream {
+            0 => fault(format!("there is no {kind} stream: it is 0")),
+            _ => fault(format!("there is no {kind} stream: {stream} is closed, or never was one")),
+        })
+    }
+
+    fn is_standard(&self, stream: i64, which: Standard) -> bool {
+        self.standard_blocks[which as usize] == Some(ControlBlock(stream))
+    }
+
+    /// Whoever is to supply the input must first see what was asked.
+    fn show_prompt(&mut self) -> Result<(), Stop> {
+        self.flush_console()?;
+        self.flush_channel(Standard::Error as usize)
+    }
+
+    fn flush_channel(&mut self, index: usize) -> Result<(), Stop> {
+        self.channels[index].as_mut().map_or(Ok(()), Channel::flush)
+    }
+
+    fn vacancy(&self) -> usize {
+        self.channels.iter().position(Option::is_none).unwrap_or(self.channels.len())
+    }
+}
