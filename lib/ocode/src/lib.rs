@@ -1,5 +1,11 @@
 //! OCODE, the intermediate code of BCPL, and its text forms.
 
+mod limits;
+mod mnemonic;
 mod program;
+mod read;
+mod write;
 
-pub use program::{FileId, Label, Op, Program, Section, SourceLine, Symbol};
+pub use program::{FileId, LINK_WORDS, Label, Op, Position, Program, Section, SourceLine, Symbol};
+pub use read::{Message, ReadOptions, Reading, read};
+pub use write::write;

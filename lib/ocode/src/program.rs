@@ -7,6 +7,9 @@
 
 use bcpl_word::{BinaryOp, Numbering, Selector, UnaryOp, WordSize};
 
+/// The cells at the start of every frame that hold the caller's frame and the return address.
+pub const LINK_WORDS: u32 = 2;
+
 /// What one source file compiles to.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Program {
@@ -16,6 +19,24 @@ pub struct Program {
     /// The source files that [`Op::Line`] refers to.
     pub files: Vec<String>,
     pub sections: Vec<Section>,
+}
+
+/// Where an operation stands in a [`Program`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Position {
+    pub section: usize,
+    pub op: usize,
+}
+
+impl Program {
+    /// The source line that the operation at `position` came from.
+    pub fn source_line(&self, position: Position) -> Option<SourceLine> {
+        let ops = self.sections.get(position.section)?.ops.get(..=position.op)?;
+        ops.iter().rev().find_map(|op| match op {
+            Op::Line(line) => Some(*line),
+            _ => None,
+        })
+    }
 }
 
 /// A scope for labels. It is a `SECTION` if its operations say so.
@@ -160,4 +181,52 @@ pub enum Op {
         label: Label,
         name: Symbol,
     },
+}
+
+impl Op {
+    /// How many cells the operation takes from the top of the stack.
+    pub fn pops(&self) -> u32 {
+        use Op::*;
+        match self {
+            Sp(_) | Sg(_) | Sl(_) | Sx(_) | Unary(_) | Rv | SlctAp(_) => 1,
+            Jt(_) | Jf(_) | Goto | Res(_) | Switchon { .. } | Fnap(_) | Rtap(_) | Fnrn => 1,
+            Binary(_) | GetByte | Stind | SlctSt(_) | Mod(_) => 2,
+            PutByte => 3,
+            Host { arguments, .. } => *arguments,
+            _ => 0,
+        }
+    }
+
+    /// S after the operation, given S before it. `ENTRY` and `ENDPROC`, which change frames, are
+    /// left to the caller.
+    pub fn depth_after(&self, depth: u32) -> u32 {
+        use Op::*;
+        let rest = depth.saturating_sub(self.pops());
+        match self {
+            Stack(cells) | Save(cells) | Rtap(cells) => *cells,
+            Rstack(cell) | Fnap(cell) => cell.saturating_add(1),
+            Ln(_)
+            | True
+            | False
+            | Query
+            | Lstr(_)
+            | Lf(_)
+            | Lp(_)
+            | Lg(_)
+            | Ll(_)
+            | Lx(_)
+            | Llp(_)
+            | Llv { .. }
+            | Llg(_)
+            | Lll(_)
+            | Llx(_)
+            | Unary(_)
+            | Binary(_)
+            | Rv
+            | GetByte
+            | SlctAp(_)
+            | Host { .. } => rest.saturating_add(1),
+            _ => rest,
+        }
+    }
 }
