@@ -1,0 +1,19 @@
+// The variables that a command interpreter would have set before it ran the program.
+
+SECTION "command"
+GET "libhdr"
+GET "host"
+
+$~CLASSIC
+EXTERNAL { initialise: "$init.command" }
+
+LET initialise() BE
+{ currentdir := 0
+  cli_standardinput := host_standard(standard_input)
+  cli_standardoutput := host_standard(standard_output)
+  cli_currentinput := cli_standardinput
+  cli_commandname := host_argument(0)
+  cli_returncode, cli_result2, cli_status, cli_preloadlist := 0, 0, 0, 0
+  cli_faillevel, cli_defaultstack := cli_initialfaillevel, cli_initialstack
+}
+$>CLASSIC

@@ -1,0 +1,10 @@
+// Loading code while running, which is not provided: all linking is done beforehand.
+
+SECTION "no_loader"
+GET "libhdr"
+GET "host"
+
+LET loadseg() BE unavailable("loadseg")
+LET unloadseg() BE unavailable("unloadseg")
+LET globin() BE unavailable("globin")
+LET callseg() BE unavailable("callseg")

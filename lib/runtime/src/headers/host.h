@@ -1,0 +1,42 @@
+// What the library's own sections share: the host calls, and the private routines.
+
+EXTERNAL
+{ host_stop: "$host.stop"; host_fail: "$host.fail"
+  host_getvec: "$host.getvec"; host_freevec: "$host.freevec"
+  host_enquire: "$host.enquire"; host_argument: "$host.argument"
+
+  host_standard: "$host.standard"; host_open: "$host.open"; host_close: "$host.close"
+  host_writebyte: "$host.writebyte"; host_flush: "$host.flush"
+  host_readbyte: "$host.readbyte"; host_unreadbyte: "$host.unreadbyte"; host_ready: "$host.ready"
+  host_seek: "$host.seek"; host_tell: "$host.tell"; host_length: "$host.length"
+  host_delete: "$host.delete"; host_rename: "$host.rename"
+
+  host_clock: "$host.clock"; host_cputime: "$host.cputime"; host_delay: "$host.delay"
+  host_muldiv: "$host.muldiv"; host_maths: "$host.maths"
+}
+
+MANIFEST
+{ // The arguments of host_standard, host_open and host_enquire.
+  standard_input = 0; standard_output; standard_error; standard_command_line
+  mode_read = 1; mode_write; mode_update; mode_append
+  ask_largest_vector = 0; ask_free_words; ask_heap_words; ask_memory_words; ask_argument_count
+
+  // The results of rditem.
+  item_error = -1; item_end; item_plain; item_quoted; item_newline; item_semicolon; item_equals
+
+  // The unit of the positions that host_seek, host_tell and host_length deal in.
+  block_bytes = 4096
+
+  // Whether a word is too small to count the milliseconds of a day.
+  short_stamps = bitsperword < 28
+}
+
+// A program may give any public name a meaning of its own, so sections call each other by these.
+EXTERNAL
+{ write_decimal: "$write_decimal"; expand: "$expand"
+  read_bytes: "$read_bytes"; write_bytes: "$write_bytes"
+  upper_case: "$upper_case"; compare_strings: "$compare_strings"
+  find_key: "$find_key"; read_item: "$read_item"; argument_stream: "$argument_stream"
+  read_stamp: "$read_stamp"; rare_operation: "$rare_operation"
+  unavailable: "$unavailable"
+}
