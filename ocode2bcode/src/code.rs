@@ -182,6 +182,9 @@ pub enum Kind {
 }
 
 impl Kind {
+    pub const RV: Kind = Kind::Execute(Operation::Rv);
+    pub const STIND: Kind = Kind::Execute(Operation::Stind);
+    pub const PLUS: Kind = Kind::binary(BinaryOp::Plus);
     pub const RTRN: Kind = Kind::Execute(Operation::Rtrn);
     pub const FNRN: Kind = Kind::Execute(Operation::Fnrn);
 
@@ -301,6 +304,19 @@ impl Unit<'_> {
 
     pub fn items(&self) -> impl Iterator<Item = &Item> {
         self.procedures.iter().flat_map(|procedure| &procedure.items)
+    }
+
+    /// The index of each code label among its procedure's items.
+    pub fn label_positions(&self) -> ByLabel<u32> {
+        let mut positions = self.targets.table(0);
+        for procedure in &self.procedures {
+            for (index, item) in (0..).zip(&procedure.items) {
+                if let Kind::Label(label) = item.kind {
+                    positions[label] = index;
+                }
+            }
+        }
+        positions
     }
 
     /// The labels whose address the program can come to hold.

@@ -54,3 +54,8 @@ pub fn shift(items: &mut [Item], by: i32) {
         item.depth = item.depth.strict_add_signed(by);
     }
 }
+
+/// Whether each instruction starts at the depth that the one before leaves.
+pub fn is_joined(items: &[Item]) -> bool {
+    items.windows(2).all(|pair| pair[0].depth_after() == pair[1].depth)
+}

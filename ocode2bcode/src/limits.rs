@@ -3,8 +3,5 @@
 /// The cells in a frame, whatever the word size.
 pub const MOST_CELLS: u64 = 1 << 31;
 
-/// The words in an object, whatever the word size.
-pub const MOST_WORDS: u64 = u32::MAX as u64;
-
 /// The bytes in a string or a symbol, whose length must fit in a byte.
 pub const LONGEST_STRING: usize = 255;

@@ -54,9 +54,9 @@ impl<'a> Lowering<'a> {
             }
             Op::Binary(op) => self.arithmetic(op.is_float(), Kind::binary(*op))?,
             Op::Mod(op) => self.arithmetic(op.is_float(), Kind::Modify(*op))?,
-            Op::Rv => Kind::Execute(Operation::Rv),
+            Op::Rv => Kind::RV,
             Op::GetByte => Kind::Execute(Operation::GetByte),
-            Op::Stind => Kind::Execute(Operation::Stind),
+            Op::Stind => Kind::STIND,
             Op::Host { name, arguments } => Kind::Execute(host_call(name, *arguments)?),
             Op::Lab(name) => Kind::Label(self.labels.define(*name, self.here())?),
             Op::Jump(name) => Kind::Jump(self.destination(*name)),

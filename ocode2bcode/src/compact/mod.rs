@@ -140,3 +140,6 @@ impl Counts {
         self.below(range.end) - self.below(range.start)
     }
 }
+
+#[cfg(test)]
+mod tests;
