@@ -13,8 +13,11 @@ impl<'a> Lowering<'a> {
     pub(super) fn instruction(&mut self, op: &'a Op) -> Result<(), Problem> {
         let (held, needed) = (self.depth - LINK_WORDS, op.pops());
         if held < needed {
+            let text = op.to_string();
+            let (mnemonic, needed) =
+                (text.split(' ').next().unwrap_or(&text), count(needed, "cell"));
             return Err(format!(
-                "the stack underflows: this takes {needed} and there are {held} cells"
+                "the stack underflows: {mnemonic} takes {needed} and finds {held}"
             ));
         }
         let after = op.depth_after(self.depth);
@@ -226,11 +229,15 @@ impl<'a> Lowering<'a> {
     }
 
     fn call(&self, frame: u32, result: bool) -> Result<Kind, Problem> {
-        let procedure = self.depth - 1;
-        if frame < LINK_WORDS || frame > procedure - LINK_WORDS {
+        if frame < LINK_WORDS {
             return Err(format!(
-                "a frame cannot start at cell {frame}: its {LINK_WORDS} link words must lie between \
-                 the caller's and the procedure to be called, which is in cell {procedure}"
+                "a call with its frame at cell {frame} would overwrite the link words"
+            ));
+        }
+        let arguments = u64::from(frame) + u64::from(LINK_WORDS);
+        if arguments >= self.depth.into() {
+            return Err(format!(
+                "a call with its frame at cell {frame} needs a STACK {arguments} first, for the link words"
             ));
         }
         Ok(Kind::Call { frame, result })
@@ -240,8 +247,14 @@ impl<'a> Lowering<'a> {
 fn host_call(name: &str, arguments: u32) -> Result<Operation, Problem> {
     let call = HostCall::from_name(name)
         .ok_or_else(|| format!("there is no host call named `{}`", name.escape_debug()))?;
-    match call.arguments() {
-        wanted if wanted == arguments as usize => Ok(Operation::Host(call)),
-        wanted => Err(format!("the host call `{name}` takes {wanted} arguments, not {arguments}")),
+    let wanted = call.arguments() as u32;
+    if arguments != wanted {
+        let wanted = count(wanted, "argument");
+        return Err(format!("the host call `{name}` takes {wanted}, not {arguments}"));
     }
+    Ok(Operation::Host(call))
+}
+
+fn count(number: u32, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
