@@ -1,6 +1,27 @@
-//! Loads, runs and debugs BCODE images.
+//! Loads and runs BCODE images.
+//!
+//! The loader builds a `Machine`. `step` executes it as the report describes; `interp` and `jit`
+//! work from the `analysis` of each procedure; and `dispatch` passes the program between them.
 
+mod analysis;
+mod backtrace;
+#[doc(hidden)]
+pub mod captured;
+mod command;
+mod coroutine;
+mod dispatch;
 mod fault;
 mod host;
+mod interp;
 mod interrupt;
+#[path = "no_jit.rs"]
+mod jit;
+mod loader;
+mod machine;
+mod mapping;
 mod memory;
+mod program;
+mod session;
+mod step;
+
+pub use command::{RunArgs, run_command};

@@ -2,21 +2,21 @@
 //!
 //! A word of 16, 32 or 64 bits is held in a cell of exactly that size, so that the fast engines
 //! reach words and bytes with plain host loads. Any other word is held sign-extended in 64 bits.
-//! The mapping is private and zeroed on demand: untouched memory costs nothing.
 
-use crate::fault::Cause;
+use crate::{fault::Cause, mapping::Mapping};
 use bcpl_word::WordSize;
-use byteorder::{ByteOrder, LittleEndian};
-use memmap2::MmapMut;
 use std::io;
 
 pub(crate) struct Memory {
-    map: MmapMut,
+    /// Word 0.
+    start: *mut u8,
+    _mapping: Mapping,
     word_size: WordSize,
     words: u64,
 }
 
 /// The size of the host cell that holds one word.
+#[inline(always)]
 pub(crate) fn cell_bytes(w: WordSize) -> usize {
     match w.bits() {
         16 => 2,
@@ -26,62 +26,87 @@ pub(crate) fn cell_bytes(w: WordSize) -> usize {
 }
 
 impl Memory {
+    /// Zeroed memory. Untouched pages cost nothing.
     pub(crate) fn new(word_size: WordSize, words: u64) -> io::Result<Memory> {
-        let map = MmapMut::map_anon(words as usize * cell_bytes(word_size))?;
-        Ok(Memory { map, word_size, words })
+        let bytes = usize::try_from(words).ok().and_then(|n| n.checked_mul(cell_bytes(word_size)));
+        let mapping = Mapping::zeroed(bytes.ok_or(io::ErrorKind::OutOfMemory)?)?;
+        Ok(Memory { start: mapping.start(), _mapping: mapping, word_size, words })
     }
 
     pub(crate) fn word_size(&self) -> WordSize {
         self.word_size
     }
 
+    /// The host's address of word 0.
+    pub(crate) fn start(&self) -> *mut u8 {
+        self.start
+    }
+
     pub(crate) fn words(&self) -> u64 {
         self.words
     }
 
-    /// The offset in bytes of the cell at `address`, which is taken modulo 2^W.
-    #[inline]
-    fn offset(&self, address: i64) -> Result<usize, Cause> {
-        let address = self.word_size.unsigned(address);
-        if address >= self.words {
-            return Err(Cause::WildAddress(address));
-        }
-        Ok(address as usize * cell_bytes(self.word_size))
-    }
-
     #[inline]
     pub(crate) fn read(&self, address: i64) -> Result<i64, Cause> {
-        let cell = &self.map[self.offset(address)?..];
-        Ok(LittleEndian::read_int(cell, cell_bytes(self.word_size)))
+        self.read_as(self.word_size, self.word_size.unsigned(address))
     }
 
     /// Stores the low W bits of `value`.
     #[inline]
     pub(crate) fn write(&mut self, address: i64, value: i64) -> Result<(), Cause> {
-        let offset = self.offset(address)?;
-        let value = self.word_size.wrap(value);
-        LittleEndian::write_int(&mut self.map[offset..], value, cell_bytes(self.word_size));
-        Ok(())
+        self.write_as(self.word_size, self.word_size.unsigned(address), value)
     }
 
-    /// The word that holds `vector%index`, and the byte's distance from its right in bits.
-    #[inline]
-    fn locate_byte(&self, vector: i64, index: i64) -> (i64, i64) {
-        let per_word = i64::from(self.word_size.bytes_per_word());
-        (vector.wrapping_add(index.div_euclid(per_word)), index.rem_euclid(per_word) * 8)
+    /// The cell at `address`. `w` is the memory's word size, which a specialised engine passes as
+    /// a constant.
+    #[inline(always)]
+    fn cell(&self, w: WordSize, address: u64) -> Result<*mut u8, Cause> {
+        debug_assert_eq!(w, self.word_size);
+        if address >= self.words {
+            return Err(Cause::WildAddress(address & w.mask()));
+        }
+        Ok(self.start.wrapping_add(address as usize * cell_bytes(w)))
+    }
+
+    #[inline(always)]
+    pub(crate) fn read_as(&self, w: WordSize, address: u64) -> Result<i64, Cause> {
+        let cell = self.cell(w, address)?;
+        // SAFETY: the cell lies in the mapping, which is aligned to a page.
+        Ok(unsafe {
+            match cell_bytes(w) {
+                2 => cell.cast::<i16>().read().into(),
+                4 => cell.cast::<i32>().read().into(),
+                _ => cell.cast::<i64>().read(),
+            }
+        })
+    }
+
+    #[inline(always)]
+    pub(crate) fn write_as(&mut self, w: WordSize, address: u64, value: i64) -> Result<(), Cause> {
+        let cell = self.cell(w, address)?;
+        // SAFETY: as for reading.
+        unsafe {
+            match cell_bytes(w) {
+                2 => cell.cast::<i16>().write(value as i16),
+                4 => cell.cast::<i32>().write(value as i32),
+                _ => cell.cast::<i64>().write(w.wrap(value)),
+            }
+        }
+        Ok(())
     }
 
     #[inline]
     pub(crate) fn read_byte(&self, vector: i64, index: i64) -> Result<u8, Cause> {
-        let (address, shift) = self.locate_byte(vector, index);
-        Ok((self.read(address)? >> shift) as u8)
+        let (address, shift) = locate_byte(self.word_size, vector, index);
+        Ok((self.read_as(self.word_size, address)? >> shift) as u8)
     }
 
     #[inline]
     pub(crate) fn write_byte(&mut self, vector: i64, index: i64, byte: u8) -> Result<(), Cause> {
-        let (address, shift) = self.locate_byte(vector, index);
-        let word = self.read(address)?;
-        self.write(address, word & !(0xFF << shift) | i64::from(byte) << shift)
+        let w = self.word_size;
+        let (address, shift) = locate_byte(w, vector, index);
+        let word = self.read_as(w, address)?;
+        self.write_as(w, address, word & !(0xFF << shift) | i64::from(byte) << shift)
     }
 
     /// The characters of the BCPL string at `address`.
@@ -89,4 +114,13 @@ impl Memory {
         let length = self.read_byte(address, 0)?;
         (1..=i64::from(length)).map(|index| self.read_byte(address, index)).collect()
     }
+}
+
+/// The word that holds `vector%index`, and the byte's distance from its right in bits. An index
+/// does not wrap round the ends of memory.
+#[inline(always)]
+pub(crate) fn locate_byte(w: WordSize, vector: i64, index: i64) -> (u64, u32) {
+    let per_word = i64::from(w.bytes_per_word());
+    let address = w.unsigned(vector).wrapping_add_signed(index.div_euclid(per_word));
+    (address, index.rem_euclid(per_word) as u32 * 8)
 }

@@ -46,7 +46,7 @@ pub enum BinaryOp {
 }
 
 impl UnaryOp {
-    pub fn is_float(self) -> bool {
+    pub const fn is_float(self) -> bool {
         !matches!(self, UnaryOp::Abs | UnaryOp::Neg | UnaryOp::Not)
     }
 
@@ -70,7 +70,7 @@ impl UnaryOp {
 }
 
 impl BinaryOp {
-    pub fn is_float(self) -> bool {
+    pub const fn is_float(self) -> bool {
         use BinaryOp::*;
         matches!(self, FMul | FDiv | FMod | FAdd | FSub | FEq | FNe | FLs | FGr | FGe | FLe)
     }

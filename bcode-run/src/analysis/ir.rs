@@ -1,0 +1,255 @@
+//! The register form of a procedure: blocks of statements over expression trees.
+//!
+//! Expressions change nothing, and when a statement begins the frame holds exactly what it would
+//! under `step`. So an engine that cannot finish a statement has `step` do it again from its
+//! [`Point`], and gets `step`'s behaviour, faults included.
+
+use crate::coroutine::Transfer;
+use bcode::HostCall;
+use bcpl_word::{BinaryOp, UnaryOp};
+
+/// The index of a word in the current frame.
+pub(crate) type Cell = u32;
+
+/// An address in the program vector.
+pub(crate) type CodeAddress = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct BlockId(pub(crate) u32);
+
+/// A place at which `step` can take over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Point {
+    pub(crate) address: CodeAddress,
+    /// How many cells the frame has there: S is `P + depth - 1`.
+    pub(crate) depth: Cell,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Expr {
+    Const(i64),
+    Cell(Cell),
+    /// The word at an address in the global or program vector.
+    Fixed(u32),
+    /// The address of a frame cell, and whether that starts a `VEC`.
+    CellAddress {
+        cell: Cell,
+        vector_words: Option<Cell>,
+    },
+    Unary(UnaryOp, Box<Expr>),
+    /// Like those below, with the instruction to blame for a fault.
+    Binary(BinaryOp, Box<[Expr; 2]>, CodeAddress),
+    Load(Box<Expr>, CodeAddress),
+    Byte(Box<[Expr; 2]>, CodeAddress),
+}
+
+#[derive(Debug)]
+pub(crate) enum Action {
+    SetCell(Cell, Expr),
+    SetFixed(u32, Expr),
+    Store {
+        value: Expr,
+        address: Expr,
+        at: CodeAddress,
+    },
+    StoreByte {
+        vector: Expr,
+        index: Expr,
+        value: Expr,
+        at: CodeAddress,
+    },
+    Service {
+        call: HostCall,
+        arguments: Vec<Expr>,
+        result: Cell,
+        at: CodeAddress,
+    },
+    /// Puts the caller's P in the cell.
+    Level(Cell),
+}
+
+#[derive(Debug)]
+pub(crate) enum Exit {
+    Jump(BlockId),
+    Branch {
+        condition: Expr,
+        if_true: BlockId,
+        if_false: BlockId,
+    },
+    /// The cases are in ascending order.
+    Switch {
+        value: Expr,
+        cases: Vec<(i64, BlockId)>,
+        default: BlockId,
+    },
+    Goto(Expr),
+    Call(Call),
+    /// FNRN, or RTRN if there is no value.
+    Return(Option<Expr>),
+    /// A change of coroutine.
+    Transfer {
+        how: Transfer,
+        coroutine: Expr,
+        value: Expr,
+        at: CodeAddress,
+    },
+    /// An operation that is left to `step`, which may then go on to `next`.
+    Step {
+        next: Option<BlockId>,
+    },
+}
+
+#[derive(Debug)]
+pub(crate) struct Call {
+    pub(crate) callee: Expr,
+    /// The cell at which the new frame starts, and in which `next` finds the result.
+    pub(crate) frame: Cell,
+    /// How many arguments are in the new frame.
+    pub(crate) arguments: Cell,
+    pub(crate) return_address: CodeAddress,
+    /// Whether a PUSHT follows. `next` starts after it.
+    pub(crate) has_result: bool,
+    pub(crate) next: BlockId,
+}
+
+#[derive(Debug)]
+pub(crate) struct Statement {
+    pub(crate) point: Point,
+    pub(crate) action: Action,
+}
+
+#[derive(Debug)]
+pub(crate) struct Block {
+    pub(crate) address: CodeAddress,
+    /// `None` where paths disagree, so that the code sets S before it uses it.
+    pub(crate) depth: Option<Cell>,
+    /// The blocks that loop back to this one. It is a loop header if there are any.
+    pub(crate) latches: Vec<BlockId>,
+    pub(crate) statements: Vec<Statement>,
+    pub(crate) exit_point: Point,
+    pub(crate) exit: Exit,
+}
+
+#[derive(Debug)]
+pub(crate) struct Body {
+    /// In address order, so the first is the entry.
+    pub(crate) blocks: Vec<Block>,
+    /// The blocks that a computed GOTO or a `longjump` may reach.
+    pub(crate) labels: Vec<BlockId>,
+    /// No cell that the code names is at or above this.
+    pub(crate) frame: Cell,
+}
+
+impl Body {
+    pub(crate) const ENTRY: BlockId = BlockId(0);
+
+    pub(crate) fn block(&self, id: BlockId) -> &Block {
+        &self.blocks[id.index()]
+    }
+
+    pub(crate) fn block_ids(&self) -> impl DoubleEndedIterator<Item = BlockId> + use<> {
+        (0..self.blocks.len() as u32).map(BlockId)
+    }
+
+    /// Whether running the block often is a reason to compile: it is the entry or heads a loop.
+    pub(crate) fn is_counted(&self, id: BlockId) -> bool {
+        id == Body::ENTRY || !self.block(id).latches.is_empty()
+    }
+
+    /// The blocks to which `id` can pass control, other than by `longjump`.
+    pub(crate) fn successors(&self, id: BlockId) -> Vec<BlockId> {
+        match &self.block(id).exit {
+            Exit::Jump(next) | Exit::Call(Call { next, .. }) => vec![*next],
+            Exit::Branch { if_true, if_false, .. } => vec![*if_true, *if_false],
+            Exit::Switch { cases, default, .. } => {
+                cases.iter().map(|&(_, target)| target).chain([*default]).collect()
+            }
+            Exit::Goto(_) => self.labels.clone(),
+            Exit::Step { next } => next.iter().copied().collect(),
+            Exit::Return(_) | Exit::Transfer { .. } => Vec::new(),
+        }
+    }
+}
+
+impl Action {
+    /// The expressions that it evaluates, in order.
+    pub(crate) fn operands(&self) -> Vec<&Expr> {
+        match self {
+            Action::SetCell(_, value) | Action::SetFixed(_, value) => vec![value],
+            Action::Store { value, address, .. } => vec![value, address],
+            Action::StoreByte { vector, index, value, .. } => vec![vector, index, value],
+            Action::Service { arguments, .. } => arguments.iter().collect(),
+            Action::Level(_) => Vec::new(),
+        }
+    }
+
+    /// The frame cell that it sets.
+    pub(crate) fn result(&self) -> Option<Cell> {
+        match *self {
+            Action::SetCell(cell, _) | Action::Level(cell) => Some(cell),
+            Action::Service { result, .. } => Some(result),
+            _ => None,
+        }
+    }
+}
+
+impl Exit {
+    pub(crate) fn operands(&self) -> Vec<&Expr> {
+        match self {
+            Exit::Branch { condition: value, .. }
+            | Exit::Switch { value, .. }
+            | Exit::Goto(value)
+            | Exit::Call(Call { callee: value, .. })
+            | Exit::Return(Some(value)) => vec![value],
+            Exit::Transfer { coroutine, value, .. } => vec![coroutine, value],
+            Exit::Jump(_) | Exit::Return(None) | Exit::Step { .. } => Vec::new(),
+        }
+    }
+}
+
+impl BlockId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Block {
+    pub(crate) fn start(&self) -> Point {
+        Point::new(self.address, self.depth)
+    }
+}
+
+impl Point {
+    /// Where the depth is unknown it does not matter either.
+    pub(crate) fn new(address: CodeAddress, depth: Option<Cell>) -> Point {
+        Point { address, depth: depth.unwrap_or(crate::machine::LINK_WORDS as Cell) }
+    }
+}
+
+impl Expr {
+    pub(crate) fn binary(op: BinaryOp, left: Expr, right: Expr, at: CodeAddress) -> Expr {
+        Expr::Binary(op, Box::new([left, right]), at)
+    }
+
+    pub(crate) fn operands(&self) -> &[Expr] {
+        match self {
+            Expr::Unary(_, operand) | Expr::Load(operand, _) => std::slice::from_ref(operand),
+            Expr::Binary(_, operands, _) | Expr::Byte(operands, _) => operands.as_slice(),
+            _ => &[],
+        }
+    }
+
+    /// Whether this expression, or any within it, satisfies `test`.
+    pub(crate) fn any(&self, test: &mut impl FnMut(&Expr) -> bool) -> bool {
+        test(self) || self.operands().iter().any(|operand| operand.any(test))
+    }
+
+    pub(crate) fn can_fault(&self) -> bool {
+        self.any(&mut |expr| {
+            matches!(
+                expr,
+                Expr::Load(..) | Expr::Byte(..) | Expr::Binary(BinaryOp::Div | BinaryOp::Rem, ..)
+            )
+        })
+    }
+}

@@ -1,0 +1,179 @@
+//! Coroutines: the host operations that change stacks.
+//!
+//! A coroutine is the address of a control block, laid out as Cintcode programs expect and followed
+//! by its stack. It is always suspended in a library procedure, and is resumed by returning from
+//! that procedure, so P is all that has to be saved. The block is in the program's memory, so
+//! nothing in it is trusted.
+
+use crate::{
+    fault::{Cause, Stop},
+    machine::{LINK_WORDS, Machine, RETURN_TO_HOST, Return, STACK_SLACK},
+};
+use bcode::HostCall;
+use bcpl_word::WordSize;
+use std::ops::Range;
+
+/// P while suspended.
+const FRAME: u64 = 0;
+/// 0 unless the coroutine is active.
+const PARENT: u64 = 1;
+/// The address past the end of the stack.
+const STACK_END: u64 = 5;
+const CONTROL_WORDS: u64 = 6;
+
+/// The main program's parent.
+const NO_PARENT: i64 = -1;
+
+pub(crate) struct Coroutines {
+    /// 0 until the library asks for coroutines.
+    current: u64,
+    root: u64,
+    /// The cell that mirrors `current` for the program.
+    current_cell: u64,
+    main_stack: Range<u64>,
+}
+
+/// The ways of passing control to a suspended coroutine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Transfer {
+    Call,
+    Wait,
+    Resume,
+    Change,
+}
+
+impl Transfer {
+    pub(crate) fn of(call: HostCall) -> Option<Transfer> {
+        match call {
+            HostCall::CallCo => Some(Transfer::Call),
+            HostCall::CoWait => Some(Transfer::Wait),
+            HostCall::ResumeCo => Some(Transfer::Resume),
+            HostCall::ChangeCo => Some(Transfer::Change),
+            _ => None,
+        }
+    }
+}
+
+impl Coroutines {
+    pub(crate) fn new(main_stack: Range<u64>) -> Coroutines {
+        Coroutines { current: 0, root: 0, current_cell: 0, main_stack }
+    }
+
+    /// Makes the main program current again, and gives its stack.
+    pub(crate) fn return_to_root(&mut self) -> Range<u64> {
+        self.current = self.root;
+        self.main_stack.clone()
+    }
+}
+
+impl Machine<'_> {
+    pub(crate) fn make_root_coroutine(&mut self, root: i64, global: i64) -> Result<(), Cause> {
+        let w = self.word_size();
+        let cell = self.program.globals.start.wrapping_add_signed(global);
+        let root = w.unsigned(root);
+        self.memory.write_as(w, root.wrapping_add(STACK_END), self.stack.end as i64)?;
+        self.memory.write_as(w, root.wrapping_add(PARENT), NO_PARENT)?;
+        self.memory.write_as(w, cell, root as i64)?;
+        let main_stack = self.coroutines.main_stack.clone();
+        self.coroutines = Coroutines { current: root, root, current_cell: cell, main_stack };
+        Ok(())
+    }
+
+    pub(crate) fn start_coroutine(&mut self, coroutine: i64, body: i64) -> Result<(), Stop> {
+        let w = self.word_size();
+        let target = w.unsigned(coroutine);
+        let stack = self.stack_of(w, target)?;
+        let frame = stack.start;
+        self.memory.write_as(w, target + PARENT, self.coroutines.current as i64)?;
+        self.make_current(w, target, stack)?;
+        self.registers.p = 0;
+        self.registers.s = frame + LINK_WORDS;
+        self.memory.write_as(w, frame + LINK_WORDS, coroutine)?;
+        self.call(body, frame, RETURN_TO_HOST)
+    }
+
+    /// Suspends the current coroutine and resumes another with `value`. `coroutine` is ignored by
+    /// [`Transfer::Wait`].
+    #[inline(always)]
+    pub(crate) fn transfer(
+        &mut self,
+        w: WordSize,
+        how: Transfer,
+        coroutine: i64,
+        value: i64,
+    ) -> Result<(), Stop> {
+        let current = self.coroutines.current;
+        let parent = self.memory.read_as(w, current + PARENT)?;
+        if how == Transfer::Wait && (parent == NO_PARENT || current == 0) {
+            // As on Cintcode, where the main program is a coroutine of the shell.
+            return Err(Stop::Exit(value));
+        }
+        let target = w.unsigned(if how == Transfer::Wait { parent } else { coroutine });
+        let stack = self.stack_of(w, target)?;
+        let frame = match target == current {
+            true => self.registers.p,
+            false => w.unsigned(self.memory.read_as(w, target + FRAME)?),
+        };
+        if !stack.contains(&frame) {
+            return Err(Cause::NotACoroutine(w.wrap(target as i64)).into());
+        }
+
+        let is_active = self.memory.read_as(w, target + PARENT)? != 0;
+        match how {
+            Transfer::Call if is_active => return Err(Cause::ActiveCoroutine.into()),
+            Transfer::Resume if is_active && target != current => {
+                return Err(Cause::ActiveCoroutine.into());
+            }
+            Transfer::Call => self.memory.write_as(w, target + PARENT, current as i64)?,
+            Transfer::Wait => self.memory.write_as(w, current + PARENT, 0)?,
+            Transfer::Resume => {
+                self.memory.write_as(w, current + PARENT, 0)?;
+                self.memory.write_as(w, target + PARENT, parent)?;
+            }
+            Transfer::Change => {}
+        }
+        self.make_current(w, target, stack)?;
+        self.registers.p = frame;
+        self.registers.t = value;
+        self.leave(w, Return::Fnrn)
+    }
+
+    #[inline(always)]
+    fn stack_of(&self, w: WordSize, coroutine: u64) -> Result<Range<u64>, Cause> {
+        if coroutine == self.coroutines.root && coroutine != 0 {
+            return Ok(self.coroutines.main_stack.clone());
+        }
+        let last_end = self.memory.words() - STACK_SLACK;
+        if 0 < coroutine && coroutine < last_end {
+            let end = w.unsigned(self.memory.read_as(w, coroutine + STACK_END)?);
+            if coroutine + CONTROL_WORDS < end && end <= last_end {
+                return Ok(coroutine + CONTROL_WORDS..end);
+            }
+        }
+        Err(Cause::NotACoroutine(w.wrap(coroutine as i64)))
+    }
+
+    #[inline(always)]
+    fn make_current(&mut self, w: WordSize, target: u64, stack: Range<u64>) -> Result<(), Cause> {
+        self.memory.write_as(w, self.coroutines.current + FRAME, self.registers.p as i64)?;
+        self.memory.write_as(w, self.coroutines.current_cell, target as i64)?;
+        self.coroutines.current = target;
+        self.stack = stack;
+        Ok(())
+    }
+
+    /// The frames in which the current coroutine's ancestors are suspended, nearest first. A
+    /// damaged chain may never end.
+    pub(crate) fn suspended_ancestors(&self) -> impl Iterator<Item = u64> {
+        let w = self.word_size();
+        let field = move |coroutine: u64, field: u64| {
+            self.memory.read_as(w, coroutine.checked_add(field)?).ok()
+        };
+        let parent_of = move |&coroutine: &u64| {
+            let parent = field(coroutine, PARENT)?;
+            (coroutine != 0 && parent != 0 && parent != NO_PARENT).then(|| w.unsigned(parent))
+        };
+        std::iter::successors(parent_of(&self.coroutines.current), parent_of)
+            .map_while(move |coroutine| field(coroutine, FRAME).map(|frame| w.unsigned(frame)))
+    }
+}

@@ -1,0 +1,210 @@
+//! The handlers that jump, call, return and talk to the host.
+
+use super::{
+    operand::{Get, Put, Slot},
+    thread::{Context, Entrances, Op, Reason, Regs, handlers},
+    word::Word,
+};
+use crate::{coroutine::Transfer, fault::Stop, machine::Machine};
+use bcode::HostCall;
+
+/// A way of changing coroutine, as a type.
+pub(super) trait How {
+    const HOW: Transfer;
+}
+
+pub(super) mod how {
+    macro_rules! transfers {
+        ($($name:ident)*) => {$(
+            pub(in crate::interp) enum $name {}
+            impl super::How for $name {
+                const HOW: super::Transfer = super::Transfer::$name;
+            }
+        )*};
+    }
+    transfers!(Call Wait Resume Change);
+}
+
+impl<W: Word> Regs<W> {
+    #[inline(always)]
+    fn entrances(&self, address: u64) -> Option<&Entrances<W>> {
+        let context = self.context();
+        let index = address.wrapping_sub(context.code_start);
+        // SAFETY: the table has an element for each word of code.
+        (index < context.code_words).then(|| unsafe { &*context.entrances.add(index as usize) })
+    }
+
+    /// The operation at which a return to `link` goes on, if it is translated and `frame` is safe.
+    #[inline(always)]
+    fn resumption(&self, frame: u64, link: u64) -> Option<*const Op<W>> {
+        let resume = self.entrances(link)?.resume;
+        (!resume.is_null() && frame < self.context().safe_frames).then_some(resume)
+    }
+
+    /// Returns `value`. The cell in which the caller expects it is the first of this frame.
+    #[inline(always)]
+    unsafe fn leave(self, value: i64) -> Reason {
+        // SAFETY: every frame has its link words, and `resumption` vouches for the new one.
+        unsafe {
+            let w = self.word_size();
+            let (frame, link) = (w.unsigned(Slot::get(&self, 0)), w.unsigned(Slot::get(&self, 1)));
+            let Some(resume) = self.resumption(frame, link) else { return self.redo() };
+            let acc = W::cell(value);
+            Slot::put(&self, 0, acc);
+            Regs { fp: self.memory.wrapping_add(frame as usize), acc, ..self }.go_to(resume)
+        }
+    }
+
+    /// The case `index` places into the table that follows a switch.
+    #[inline(always)]
+    unsafe fn case(&self, index: usize) -> &Op<W> {
+        // SAFETY: the caller keeps within the table.
+        unsafe { &*self.ip.add(1 + index) }
+    }
+}
+
+impl<W: Word> Context<W> {
+    /// Runs `work` on the machine as if at the instruction `at` in the frame `frame`. These calls
+    /// are kept out of line so that the handlers have no locals, and can end in a jump.
+    #[inline(always)]
+    fn on_machine<T>(
+        &mut self,
+        at: i32,
+        frame: u64,
+        work: impl FnOnce(&mut Machine) -> Result<T, Stop>,
+    ) -> Option<T> {
+        // SAFETY: the dispatcher lent the machine for this run.
+        let machine = unsafe { &mut *self.machine };
+        (machine.registers.c, machine.registers.p) = (at as u64, frame);
+        work(machine).map_err(|stop| self.stop = Some(stop)).ok()
+    }
+
+    #[inline(never)]
+    unsafe fn serve(&mut self, op: &Op<W>, frame: u64, first: *const W::Cell) -> Option<i64> {
+        let call = HostCall::from_code(op.b.into())?;
+        let mut all = [0; HostCall::MOST_ARGUMENTS];
+        let arguments = &mut all[..call.arguments()];
+        for (index, argument) in arguments.iter_mut().enumerate() {
+            // SAFETY: the translator put the arguments in consecutive scratch cells.
+            *argument = unsafe { *first.add(index) }.into();
+        }
+        self.on_machine(op.c, frame, |machine| machine.serve(call, arguments))
+    }
+
+    #[inline(never)]
+    fn write_byte_slowly(&mut self, at: i32, frame: u64, stream: i64, byte: i64) -> Option<i64> {
+        self.on_machine(at, frame, |machine| machine.serve(HostCall::WriteByte, &[stream, byte]))
+    }
+
+    #[inline(never)]
+    fn transfer<H: How>(&mut self, at: i32, frame: u64, coroutine: i64, value: i64) -> Option<()> {
+        let w = W::FIXED.unwrap_or(self.word_size);
+        self.on_machine(at, frame, |machine| machine.transfer(w, H::HOW, coroutine, value))
+    }
+}
+
+handlers! {
+    fn redo<W>(r) {
+        r.redo()
+    }
+
+    fn jump<W>(r) {
+        let distance = r.op().d;
+        r.jump(distance)
+    }
+
+    /// Counts `a` down, to find code that is worth compiling.
+    fn count<W>(r) {
+        if r.op().a <= 0 {
+            return r.give_back(Reason::Hot);
+        }
+        (*r.ip.cast_mut()).a -= 1;
+        r.next()
+    }
+
+    /// Followed by a jump for each of the `c` values from `b`, and one for any other.
+    fn indexed_switch<W, S: Get>(r) {
+        let index = S::get(&r, r.op().a).wrapping_sub(r.op().b.into()) as u64;
+        let case = r.case(index.min(r.op().c as u32 as u64) as usize);
+        let target = std::ptr::from_ref(case).wrapping_byte_offset(case.d as isize);
+        r.go_to(target)
+    }
+
+    /// Followed by `c` jumps with their values in ascending order, and one for any other.
+    fn searched_switch<W, S: Get>(r) {
+        let value = S::get(&r, r.op().a);
+        let (mut low, mut high) = (0, r.op().c as usize);
+        while low < high {
+            let middle = low.midpoint(high);
+            let case = r.case(middle);
+            match (i64::from(case.b) << 32 | i64::from(case.a as u32)).cmp(&value) {
+                std::cmp::Ordering::Less => low = middle + 1,
+                std::cmp::Ordering::Greater => high = middle,
+                std::cmp::Ordering::Equal => {
+                    let target = std::ptr::from_ref(case).wrapping_byte_offset(case.d as isize);
+                    return r.go_to(target);
+                }
+            }
+        }
+        let default = std::ptr::from_ref(r.case(r.op().c as usize));
+        r.go_to(default)
+    }
+
+    /// Calls `a` with a frame at slot `b` and the return address `c`.
+    fn call<W, S: Get>(r) {
+        let target = r.word_size().unsigned(S::get(&r, r.op().a));
+        let entry = r.entrances(target).map_or(std::ptr::null(), |entrances| entrances.call);
+        if entry.is_null() {
+            return r.redo();
+        }
+        let fp = r.fp.wrapping_add(r.op().b as u32 as usize);
+        if fp.wrapping_add((*entry.sub(1)).a as u32 as usize) > r.context().stack_end {
+            return r.redo();
+        }
+        let w = r.word_size();
+        *fp = W::cell(w.wrap(r.frame() as i64));
+        *fp.add(1) = W::cell(w.wrap(r.op().c.into()));
+        Regs { fp, ..r }.go_to(entry)
+    }
+
+    fn leave<W, S: Get>(r) {
+        let value = S::get(&r, r.op().a);
+        r.leave(value)
+    }
+
+    /// The host call numbered `b`, with arguments from slot `a`, for the instruction at `c`.
+    fn serve<W>(r) {
+        match (*r.context).serve(r.op(), r.frame(), r.fp.add(r.op().a as usize)) {
+            Some(result) => r.finish::<Slot>(result),
+            None => Reason::Stopped,
+        }
+    }
+
+    fn write_byte<W, S: Get, X: Get>(r) {
+        let (stream, byte) = (S::get(&r, r.op().a), X::get(&r, r.op().b));
+        if (*r.context().machine).host.try_write_byte(stream, byte as u8) {
+            return r.finish::<Slot>(0);
+        }
+        match (*r.context).write_byte_slowly(r.op().c, r.frame(), stream, byte) {
+            Some(result) => r.finish::<Slot>(result),
+            None => Reason::Stopped,
+        }
+    }
+
+    /// Passes `b` to the coroutine `a`, for the instruction at `c`.
+    fn transfer<W, H: How>(r) {
+        let (coroutine, value) = (Slot::get(&r, r.op().a), Slot::get(&r, r.op().b));
+        if (*r.context).transfer::<H>(r.op().c, r.frame(), coroutine, value).is_none() {
+            return Reason::Stopped;
+        }
+        let machine = &*r.context().machine;
+        let (frame, link) = (machine.registers.p, machine.registers.c);
+        let resume = r.resumption(frame, link).filter(|_| !r.context().reports_transfers);
+        let Some(resume) = resume else { return Reason::Moved };
+        let Some(result) = r.cell(machine.registers.s.wrapping_add(1)) else { return Reason::Moved };
+        (*r.context).stack_end = r.memory.wrapping_add(machine.stack.end as usize);
+        let acc = W::cell(value);
+        *result = acc;
+        Regs { fp: r.memory.wrapping_add(frame as usize), acc, ..r }.go_to(resume)
+    }
+}

@@ -1,0 +1,37 @@
+//! The `bcode-run` command.
+
+use bcode::Object;
+use bcode_run::RunArgs;
+use bcpl_cli::{Error, Files};
+use clap::Parser;
+use std::{ffi::OsString, path::Path, process::ExitCode};
+
+const EXAMPLES: &str = "\
+Examples:
+  bcode-run hello.bimg                  run an image
+  bcode-run sort.bimg from data.txt     pass it arguments
+  bcode-run --engine step hello.bimg    run it one packed instruction at a time";
+
+/// Loads and runs a BCODE image
+#[derive(Parser)]
+#[command(version, after_help = EXAMPLES)]
+struct Args {
+    /// The image (`-` for standard input), then the program's own arguments
+    #[arg(required = true, trailing_var_arg = true, value_name = "IMAGE [ARGS]")]
+    command: Vec<OsString>,
+
+    #[command(flatten)]
+    options: RunArgs,
+}
+
+fn main() -> ExitCode {
+    bcpl_cli::main(|Args { command, options }| {
+        let (name, arguments) = command.split_first().expect("the image is required");
+        let path = Path::new(name);
+        let bytes = Files::new().read(path)?;
+        let image = Object::read(&bytes).map_err(|error| Error::in_file(path, error))?;
+        // `bcplc --run` needs a `--` before the arguments, so one is allowed here too.
+        let arguments = arguments.strip_prefix(&["--".into()]).unwrap_or(arguments);
+        Ok(bcode_run::run_command(&image, &options, name, arguments))
+    })
+}
