@@ -14,9 +14,11 @@ mod limits;
 mod lower;
 mod optimise;
 mod placement;
+mod statistics;
 mod switch;
 
 pub use error::Error;
+pub use statistics::Statistics;
 
 use bcode::{Extent, Object};
 use bcpl_word::WordSize;
@@ -49,22 +51,6 @@ pub struct Translation {
     pub statistics: Statistics,
     /// Every word of the object in address order, if [`Options::spans`] asked for it.
     pub spans: Vec<Span>,
-}
-
-/// What the object's words are, and what was chosen for them.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Statistics {
-    pub single_instructions: u64,
-    pub double_instructions: u64,
-    /// The words that follow SWITCHB and SWITCHX.
-    pub table_words: u64,
-    pub data_words: u64,
-    /// The instructions whose operand is a label.
-    pub references: u64,
-    pub compacted_references: u64,
-    pub searched_switches: u64,
-    pub indexed_switches: u64,
 }
 
 /// Some words of the object, and the operation that they came from.

@@ -6,7 +6,7 @@ use bcpl_cli::{
 use bcpl_word::{Numbering, WordSize};
 use clap::Parser;
 use ocode::{ReadOptions, Reading};
-use ocode2bcode::{Options, Stage, Statistics};
+use ocode2bcode::{Options, Stage};
 use std::{
     path::{Path, PathBuf},
     process::ExitCode,
@@ -77,7 +77,7 @@ fn run(args: Args) -> Result<ExitCode, Error> {
 
     if args.stats {
         let stages = ocode2bcode::stages(&reading.program, &options).map_err(refusal)?;
-        let text = sizes(reading.program.word_size, &translation.statistics) + &savings(&stages);
+        let text = translation.statistics.to_string() + &savings(&stages);
         if is_standard_stream(&output) {
             write_stderr(text);
         } else {
@@ -115,24 +115,6 @@ fn default_output(input: &Path) -> PathBuf {
         Some(name) if !is_standard_stream(input) => Path::new(name).with_extension("bo"),
         _ => PathBuf::from("-"),
     }
-}
-
-fn sizes(w: WordSize, statistics: &Statistics) -> String {
-    let &Statistics { single_instructions, double_instructions, table_words, data_words, .. } =
-        statistics;
-    let rows = [
-        ("word size", w.bits().into()),
-        ("words", single_instructions + 2 * double_instructions + table_words + data_words),
-        ("single-word instructions", single_instructions),
-        ("double-word instructions", double_instructions),
-        ("words of switch tables", table_words),
-        ("words of strings and statics", data_words),
-        ("references to labels", statistics.references),
-        ("references compacted", statistics.compacted_references),
-        ("SWITCHB", statistics.searched_switches),
-        ("SWITCHX", statistics.indexed_switches),
-    ];
-    rows.iter().map(|(name, count)| format!("{name:<32}{count:>9}\n")).collect()
 }
 
 fn savings(stages: &[Stage]) -> String {
