@@ -1,63 +1,32 @@
 //! The BCPL front end: source text to OCODE.
+//!
+//! [`compile`] takes a file in any of the three dialects and does no I/O: the files that it `GET`s
+//! come from a [`Loader`].
+//!
+//! ```text
+//! bytes --source--> text --lex--> tokens --parse--> tree --translate--> OCODE
+//! ```
 
+mod diagnostic;
+mod guess;
+mod lex;
+mod limits;
 mod loader;
+mod numbering;
 mod options;
+mod parse;
+mod reading;
+mod source;
+mod translate;
+mod tree;
 
+pub use diagnostic::MessageFormat;
+use diagnostic::{Diagnostic, Diagnostics};
+pub use limits::MAX_SOURCE_BYTES;
 pub use loader::{Header, LoadError, Loader, Request, SourceFile};
 pub use options::{Dialect, Options};
-
-/// The most bytes that a source file may have. A loader need read only one byte more.
-pub const MAX_SOURCE_BYTES: usize = 64 << 20;
-
-/// How to write diagnostics.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum MessageFormat {
-    /// With the source lines underlined.
-    #[default]
-    Human,
-    /// `file:line:column: error: message`, one to a line.
-    Short,
-    /// One JSON object to a line.
-    Json,
-}
-
-impl std::str::FromStr for MessageFormat {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        match text {
-            "human" => Ok(MessageFormat::Human),
-            "short" => Ok(MessageFormat::Short),
-            "json" => Ok(MessageFormat::Json),
-            _ => Err("the message format is `human`, `short` or `json`".into()),
-        }
-    }
-}
-
-/// A file that the compiler read.
-#[derive(Debug)]
-pub struct Source {
-    name: String,
-    text: String,
-    built_in: bool,
-}
-
-impl Source {
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// The decoded text, in which every line ends in a line feed alone.
-    pub fn text(&self) -> &str {
-        &self.text
-    }
-
-    /// Whether it came as a [`Header::BuiltIn`].
-    pub fn is_built_in(&self) -> bool {
-        self.built_in
-    }
-}
+use reading::{MainFile, attempt};
+pub use source::Source;
 
 /// The outcome of compiling one source file.
 #[derive(Debug)]
@@ -65,6 +34,7 @@ pub struct Compilation {
     /// `None` if there were errors.
     pub program: Option<ocode::Program>,
     sources: Vec<Source>,
+    diagnostics: Diagnostics,
 }
 
 impl Compilation {
@@ -75,12 +45,39 @@ impl Compilation {
     }
 
     /// The errors and warnings as text, which is empty if there are none.
-    pub fn render(&self, _format: MessageFormat, _colour: bool) -> String {
-        "error: the compiler has no passes yet\n".into()
+    pub fn render(&self, format: MessageFormat, colour: bool) -> String {
+        diagnostic::render(&self.diagnostics, &self.sources, format, colour)
     }
 }
 
 /// Compiles one source file, with the files that it `GET`s.
-pub fn compile(_source: SourceFile, _loader: &mut dyn Loader, _options: &Options) -> Compilation {
-    Compilation { program: None, sources: Vec::new() }
+pub fn compile(source: SourceFile, loader: &mut dyn Loader, options: &Options) -> Compilation {
+    if source.bytes.len() > MAX_SOURCE_BYTES {
+        return too_large(&source.name, loader, options);
+    }
+    let text = source::decode(&source.bytes);
+    let main = MainFile { name: &source.name, text: &text };
+    if let Some(dialect) = options.dialect {
+        return attempt(main, dialect, loader, options).compilation;
+    }
+    let guess = guess::guess(&text);
+    let first = attempt(main, guess.dialect, loader, options);
+    let diagnostics = &first.compilation.diagnostics;
+    if diagnostics.errors() == 0
+        || diagnostics.hit_limit()
+        || guess.plainly_modern && !first.misparsed()
+    {
+        return first.compilation;
+    }
+    let other = if guess.dialect.is_modern() { Dialect::Classic } else { Dialect::Modern };
+    let second = attempt(main, other, loader, options);
+    if second.fits_better_than(&first) { second.compilation } else { first.compilation }
+}
+
+fn too_large(name: &str, loader: &mut dyn Loader, options: &Options) -> Compilation {
+    let empty = attempt(MainFile { name, text: "" }, Dialect::Modern, loader, options);
+    let mut compilation = Compilation { program: None, ..empty.compilation };
+    let message = format!("the file is too large: the limit is {} MiB", MAX_SOURCE_BYTES >> 20);
+    compilation.diagnostics.report(Diagnostic::error(Default::default(), message));
+    compilation
 }

@@ -9,9 +9,9 @@ use bcpl_word::{Numbering, WordSize};
 pub enum Dialect {
     /// Today's BCPL, in which case matters.
     Modern,
-    /// The 1979 standard, with its reserved words in capitals.
+    /// The 1979 standard, in which case does not matter.
     Classic,
-    /// The classic language, with reserved words in any case.
+    /// The classic language written in lower case. It is read exactly as `Classic` is.
     LowerCase,
 }
 

@@ -1,0 +1,82 @@
+//! Guesses a program's dialect from the look of its opening.
+//!
+//! The clues are the case of its reserved words and names, the spelling of `libhdr`, and the kind
+//! of section bracket. A wrong guess costs only time, because the other reading is tried next.
+
+use crate::{
+    lex::{Lexeme, Lexer, Role, Rules, role},
+    options::Dialect,
+};
+
+/// How many lexemes to look at.
+const SAMPLE: usize = 2000;
+
+pub struct Guess {
+    pub dialect: Dialect,
+    /// Whether everything about the text is modern. What only the older dialects allow, such as
+    /// assigning to a procedure, is then a mistake rather than a sign of age.
+    pub plainly_modern: bool,
+}
+
+#[derive(Default)]
+struct Clues {
+    lower_case_names: bool,
+    capital_start: bool,
+    lower_case_header: bool,
+    capital_header: bool,
+    braces: bool,
+    dollar_brackets: bool,
+}
+
+pub fn guess(text: &str) -> Guess {
+    // An older comment may hold a `/*`, and would hide the whole program if comments nested.
+    let clues = gather(text, true).or_else(|| gather(text, false));
+    let Some((first_word, clues)) = clues else {
+        return Guess { dialect: Dialect::Modern, plainly_modern: false };
+    };
+    // A program opens with a reserved word.
+    let capitals = first_word.to_ascii_uppercase();
+    if first_word != capitals && role(&capitals, false) != Role::Name {
+        return Guess { dialect: Dialect::LowerCase, plainly_modern: false };
+    }
+    let looks_older = clues.capital_start || clues.capital_header && !clues.braces;
+    let modern = clues.lower_case_names && (clues.lower_case_header || !looks_older);
+    Guess {
+        dialect: if modern { Dialect::Modern } else { Dialect::Classic },
+        plainly_modern: modern
+            && !(clues.capital_header || clues.capital_start || clues.dollar_brackets),
+    }
+}
+
+/// The first word and the clues, unless there is no word or a comment is left open.
+fn gather(text: &str, modern: bool) -> Option<(&str, Clues)> {
+    let mut lexer = Lexer::with_extras(text, Rules { modern });
+    let mut first_word = None;
+    let mut clues = Clues::default();
+    let mut seen = 0;
+    while seen < SAMPLE
+        && let Some(lexeme) = lexer.next()
+    {
+        let text = lexer.slice();
+        let has_lower_case = || text.bytes().any(|byte| byte.is_ascii_lowercase());
+        match lexeme {
+            Ok(Lexeme::Newline | Lexeme::Comment(true)) => continue,
+            Ok(Lexeme::Comment(false)) if modern => return None,
+            Ok(Lexeme::Word) => {
+                first_word.get_or_insert(text);
+                clues.lower_case_names |= has_lower_case();
+                clues.capital_start |=
+                    text == "START" && lexer.remainder().trim_start().starts_with('(');
+            }
+            Ok(Lexeme::String(_)) => {
+                clues.lower_case_header |= text.starts_with("\"libhdr");
+                clues.capital_header |= text.starts_with("\"LIBHDR");
+            }
+            Ok(Lexeme::Open) if text == "{" => clues.braces = true,
+            Ok(Lexeme::Open) => clues.dollar_brackets = true,
+            _ => {}
+        }
+        seen += 1;
+    }
+    Some((first_word?, clues))
+}

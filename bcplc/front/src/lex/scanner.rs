@@ -1,0 +1,396 @@
+//! Turns lexemes into tokens, and obeys `GET` and conditional compilation.
+//!
+//! The open files form a stack, and what comes out is one stream of tokens with no trace of either
+//! directive. A built-in header is always modern text, whatever the dialect of the program.
+
+use rustc_hash::FxHashSet;
+
+use super::{
+    lexeme::{Lexeme, Lexer, Rules},
+    lexicon::{Name, Number},
+    literal::Literal,
+    reserved::{self, Role},
+    stray,
+    token::{Kind, Token},
+};
+use crate::{
+    diagnostic::Diagnostic,
+    limits::{MAX_GET_DEPTH, MAX_TOKENS, MAX_TOTAL_TEXT},
+    loader::LoadError,
+    reading::Reading,
+    source::Span,
+};
+
+struct OpenFile<'a> {
+    lexer: Lexer<'a>,
+    index: usize,
+    start: u32,
+    built_in: bool,
+}
+
+impl<'a> OpenFile<'a> {
+    fn new(index: usize, reading: &Reading<'a>) -> Self {
+        let file = &reading.files.list()[index];
+        let rules = Rules { modern: file.built_in || reading.modern };
+        let lexer = Lexer::with_extras(file.text, rules);
+        OpenFile { lexer, index, start: file.start, built_in: file.built_in }
+    }
+
+    fn span(&self) -> Span {
+        let range = self.lexer.span();
+        Span::new(self.start + range.start as u32, self.start + range.end as u32)
+    }
+}
+
+pub struct Scanner<'a> {
+    file: OpenFile<'a>,
+    includers: Vec<OpenFile<'a>>,
+    /// The conditional compilation tags that are set.
+    tags: FxHashSet<Name>,
+    previous: Kind,
+    starts_line: bool,
+    /// The soft words that have been taken as reserved.
+    soft_words_used: FxHashSet<Name>,
+    /// Those of them that later proved to be names.
+    pub misread_words: Vec<Name>,
+    text_read: usize,
+    tokens_read: usize,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(reading: &mut Reading<'a>) -> Self {
+        let mut scanner = Scanner {
+            file: OpenFile::new(0, reading),
+            includers: Vec::new(),
+            tags: FxHashSet::default(),
+            previous: Kind::Semicolon,
+            starts_line: true,
+            soft_words_used: FxHashSet::default(),
+            misread_words: Vec::new(),
+            text_read: reading.files.list()[0].text.len(),
+            tokens_read: 0,
+        };
+        scanner.reset_tags(reading);
+        scanner
+    }
+
+    /// Leaves only the tags that the options set.
+    pub fn reset_tags(&mut self, reading: &mut Reading<'a>) {
+        self.tags = reading.options.tags.iter().map(|tag| reading.lexicon.intern(tag)).collect();
+    }
+
+    /// The next token, and whether it is the first on its line.
+    #[inline]
+    pub fn next(&mut self, reading: &mut Reading<'a>) -> (Token, bool) {
+        self.tokens_read += 1;
+        if self.tokens_read > MAX_TOKENS {
+            reading.diagnostics.over_limit(
+                self.file.span(),
+                "the program has too many symbols",
+                MAX_TOKENS,
+            );
+        }
+        let token = loop {
+            if reading.diagnostics.stopped() {
+                break Token { kind: Kind::EndOfText, span: self.file.span() };
+            }
+            let lexeme = self.file.lexer.next().unwrap_or(Ok(Lexeme::EndOfFile));
+            let start = self.file.span().start;
+            if let Some(kind) = self.interpret(lexeme, reading) {
+                break Token { kind, span: Span::new(start, self.file.span().end) };
+            }
+        };
+        self.previous = token.kind;
+        (token, std::mem::take(&mut self.starts_line))
+    }
+
+    /// The token for the current lexeme, if it makes one.
+    #[inline]
+    fn interpret(&mut self, lexeme: Result<Lexeme, ()>, reading: &mut Reading<'a>) -> Option<Kind> {
+        let modern = self.file.lexer.extras.modern;
+        let Ok(lexeme) = lexeme else { return self.stray_character(reading) };
+        Some(match lexeme {
+            Lexeme::Newline => {
+                self.starts_line = true;
+                return None;
+            }
+            Lexeme::Word => self.word(reading)?,
+            Lexeme::Symbol(Kind::Dot) if !modern && !self.includers.is_empty() => {
+                self.end_of_file()?
+            }
+            Lexeme::Symbol(kind) => self.with_assignment(kind),
+            Lexeme::Decimal | Lexeme::Based => {
+                let word_size = reading.options.word_size;
+                let number = self.literal(reading).number(word_size);
+                Kind::Number(reading.lexicon.add_number(number))
+            }
+            Lexeme::Character(true) => {
+                let value = self.literal(reading).character();
+                let number = Number::Integer(reading.options.word_size.wrap(value));
+                Kind::Number(reading.lexicon.add_number(number))
+            }
+            Lexeme::String(true) => {
+                let bytes = self.literal(reading).string();
+                Kind::String(reading.lexicon.add_string(&bytes))
+            }
+            Lexeme::Comment(true) => return None,
+            Lexeme::Comment(false) => self.unclosed_comment(reading),
+            Lexeme::String(false) | Lexeme::Character(false) => self.unclosed_quote(reading),
+            Lexeme::Open => Kind::Open(self.tag(reading)),
+            Lexeme::Close => Kind::Close(self.tag(reading)),
+            Lexeme::LeftSquare if modern => Kind::LeftSquare,
+            Lexeme::RightSquare if modern => Kind::RightSquare,
+            Lexeme::LeftSquare => Kind::LeftParen,
+            Lexeme::RightSquare => Kind::RightParen,
+            Lexeme::Hash => self.floating_operator(reading),
+            Lexeme::Directive => {
+                self.directive(reading);
+                return None;
+            }
+            Lexeme::EndOfFile => self.end_of_file()?,
+        })
+    }
+
+    #[inline]
+    fn word(&mut self, reading: &mut Reading<'a>) -> Option<Kind> {
+        let spelling = self.file.lexer.slice();
+        let name = reading.lexicon.intern(spelling);
+        let role = match self.file.built_in && !reading.modern {
+            true => reserved::role(spelling, true),
+            false => reading.lexicon.role(name),
+        };
+        Some(match role {
+            Role::Name => Kind::Name(name),
+            Role::Reserved(kind) => self.with_assignment(kind),
+            Role::Soft(kind) => self.soft_word(name, kind, reading),
+            Role::WordSize if self.file.lexer.extras.modern => {
+                let bits = Number::Integer(reading.options.word_size.bits().into());
+                Kind::Number(reading.lexicon.add_number(bits))
+            }
+            Role::WordSize => Kind::Name(name),
+            Role::Get => {
+                self.get(reading);
+                return None;
+            }
+        })
+    }
+
+    fn soft_word(&mut self, name: Name, kind: Kind, reading: &mut Reading<'a>) -> Kind {
+        if self.file.built_in {
+            return kind;
+        }
+        if reserved::could_be(kind, self.previous, self.starts_line, self.file.lexer.remainder()) {
+            self.soft_words_used.insert(name);
+            return self.with_assignment(kind);
+        }
+        reading.lexicon.release(name);
+        if self.soft_words_used.contains(&name) {
+            self.misread_words.push(name);
+        }
+        Kind::Name(name)
+    }
+
+    /// Joins an operator to a `:=` that follows it at once.
+    #[inline]
+    fn with_assignment(&mut self, kind: Kind) -> Kind {
+        if self.file.lexer.remainder().starts_with(":=")
+            && let Some(assignment) = kind.assigning()
+        {
+            self.file.lexer.bump(2);
+            return assignment;
+        }
+        kind
+    }
+
+    fn floating_operator(&mut self, reading: &mut Reading<'a>) -> Kind {
+        let hash = self.file.span();
+        let mut ahead = self.file.lexer.clone();
+        let operator = match ahead.next() {
+            Some(Ok(Lexeme::Symbol(kind))) => Some(kind),
+            Some(Ok(Lexeme::Word)) => {
+                match reserved::role(&ahead.slice().to_ascii_uppercase(), ahead.extras.modern) {
+                    Role::Reserved(kind) | Role::Soft(kind) => Some(kind),
+                    _ => None,
+                }
+            }
+            _ => None,
+        };
+        if let Some(operator) = operator {
+            self.file.lexer = ahead;
+            if let Some(kind) = self.with_assignment(operator).floating() {
+                return kind;
+            }
+        }
+        let message = "`#` must begin a number such as `#x1F`, or a floating operator such as `#+`";
+        let help = "comments begin with `//`, and headers are read with `GET \"libhdr\"`";
+        let help = reading.files.line_before(hash.start).trim().is_empty().then_some(help);
+        reading.diagnostics.report(Diagnostic::error(hash, message).help_if(help));
+        Kind::Invalid
+    }
+
+    fn literal<'r>(&self, reading: &'r mut Reading<'a>) -> Literal<'r> {
+        let lexer = &self.file.lexer;
+        let diagnostics = &mut reading.diagnostics;
+        Literal {
+            text: lexer.slice(),
+            span: self.file.span(),
+            modern: lexer.extras.modern,
+            diagnostics,
+        }
+    }
+
+    /// The tag of the current bracket or directive.
+    fn tag(&self, reading: &mut Reading<'a>) -> Name {
+        self.file.lexer.slice().get(2..).map_or(Name::UNTAGGED, |tag| reading.lexicon.intern(tag))
+    }
+
+    fn directive(&mut self, reading: &mut Reading<'a>) {
+        let tag = self.tag(reading);
+        let is_set = self.tags.contains(&tag);
+        match (self.file.lexer.slice().as_bytes()[1], is_set) {
+            (b'$', true) => _ = self.tags.remove(&tag),
+            (b'$', false) => _ = self.tags.insert(tag),
+            (b'<', false) | (b'~', true) => self.skip_to(tag, reading),
+            _ => {}
+        }
+    }
+
+    fn skip_to(&mut self, tag: Name, reading: &mut Reading<'a>) {
+        let (opener, spelling) = (self.file.span(), &self.file.lexer.slice()[2..]);
+        while let Some(lexeme) = self.file.lexer.next() {
+            let closes =
+                lexeme == Ok(Lexeme::Directive) && self.file.lexer.slice().starts_with("$>");
+            if closes && self.tag(reading) == tag {
+                return;
+            }
+            self.starts_line |= lexeme == Ok(Lexeme::Newline);
+        }
+        let warning =
+            Diagnostic::warning(opener, format!("no `$>{spelling}` closes this condition"));
+        reading.diagnostics.report(warning.label("the rest of the file is skipped"));
+    }
+
+    fn get(&mut self, reading: &mut Reading<'a>) {
+        let keyword = self.file.span();
+        let is_layout = |lexeme: &_| matches!(lexeme, Ok(Lexeme::Newline | Lexeme::Comment(true)));
+        match self.file.lexer.find(|lexeme| !is_layout(lexeme)) {
+            Some(Ok(Lexeme::String(true))) => {
+                let name = self.literal(reading).string();
+                self.include(&String::from_utf8_lossy(&name), self.file.span(), reading);
+            }
+            other => {
+                if other == Some(Err(())) {
+                    self.stray_character(reading);
+                } else {
+                    let error =
+                        Diagnostic::error(keyword, "expected a file's name in quotes after `GET`");
+                    reading.diagnostics.report(error.help("for example, `GET \"libhdr\"`"));
+                }
+                reading.incomplete = true;
+            }
+        }
+    }
+
+    fn include(&mut self, name: &str, at: Span, reading: &mut Reading<'a>) {
+        let index = match reading.files.include(name, at) {
+            Ok(index) => index,
+            Err(problem) => {
+                reading.diagnostics.report(load_error(problem, name, at));
+                reading.incomplete = true;
+                return;
+            }
+        };
+        let files = reading.files.list();
+        self.text_read += files[index].text.len();
+        // One file can go by ever longer paths, so its text is what identifies it. It may be open
+        // twice, because conditional compilation can stop it from going any deeper.
+        let open = || self.includers.iter().chain([&self.file]).map(|open| &files[open.index]);
+        let same_text = open().filter(|file| file.text == files[index].text).count();
+        if same_text > 1 {
+            let first = open().position(|file| file.text == files[index].text).unwrap_or(0);
+            let after_first =
+                open().skip(first + 1).take_while(|file| file.text != files[index].text);
+            let ring = open().nth(first).into_iter().chain(after_first).chain(open().nth(first));
+            let names: Vec<_> = ring.map(|file| file.name.as_str()).collect();
+            let error = Diagnostic::error(at, format!("GET cycle: {}", names.join(" -> ")));
+            reading.diagnostics.fatal(error.label("this file is already being read"));
+        } else if self.includers.len() == MAX_GET_DEPTH {
+            reading.diagnostics.over_limit(at, "GET files are nested too deeply", MAX_GET_DEPTH);
+        } else if self.text_read > MAX_TOTAL_TEXT {
+            let limit = format!("{} MiB", MAX_TOTAL_TEXT >> 20);
+            reading.diagnostics.over_limit(at, "the program includes too much text", limit);
+        } else {
+            self.includers.push(std::mem::replace(&mut self.file, OpenFile::new(index, reading)));
+            self.starts_line = true;
+        }
+    }
+
+    fn end_of_file(&mut self) -> Option<Kind> {
+        self.starts_line = true;
+        match self.includers.pop() {
+            Some(includer) => self.file = includer,
+            None => return Some(Kind::EndOfText),
+        }
+        None
+    }
+
+    #[cold]
+    fn stray_character(&mut self, reading: &mut Reading<'a>) -> Option<Kind> {
+        let (lexer, position) = (&mut self.file.lexer, self.file.start);
+        let (source, start) = (lexer.source(), lexer.span().start);
+        let stray = stray::explain(&source[start..], position + start as u32);
+        lexer.bump((start + stray.length).saturating_sub(lexer.span().end));
+        reading.diagnostics.report(stray.diagnostic);
+        if source[start..].starts_with('\0') {
+            reading.diagnostics.stop();
+        }
+        (!stray.is_blank).then_some(Kind::Invalid)
+    }
+
+    #[cold]
+    fn unclosed_comment(&self, reading: &mut Reading<'a>) -> Kind {
+        let start = self.file.span().start;
+        let nests = self.file.lexer.slice().contains("*/");
+        let error = Diagnostic::error(Span::new(start, start + 2), "this comment is never closed")
+            .help_if(
+                nests.then_some("comments nest in modern BCPL, so each `/*` needs its own `*/`"),
+            );
+        reading.diagnostics.fatal(error);
+        Kind::Invalid
+    }
+
+    #[cold]
+    fn unclosed_quote(&self, reading: &mut Reading<'a>) -> Kind {
+        let text = self.file.lexer.slice();
+        let (what, quote) =
+            if text.starts_with('"') { ("string", '"') } else { ("character constant", '\'') };
+        let help = if text.contains(&format!("*{quote}")) {
+            format!("`*{quote}` stands for a quote; an asterisk is written `**`")
+        } else if text.contains(['”', '’']) {
+            format!("a curly quote does not close it: use `{quote}`")
+        } else if quote == '"' {
+            "to continue a string, end the line with `*` and begin the next with `*`".to_owned()
+        } else {
+            "a character constant looks like 'a'".to_owned()
+        };
+        let error =
+            Diagnostic::error(self.file.span(), format!("this {what} is not closed on its line"));
+        reading.diagnostics.report(error.help(help));
+        Kind::Invalid
+    }
+}
+
+fn load_error(problem: LoadError, wanted: &str, at: Span) -> Diagnostic {
+    match problem {
+        LoadError::NotFound { searched } => {
+            let places =
+                (!searched.is_empty()).then(|| format!("looked in {}", searched.join(", ")));
+            Diagnostic::error(at, format!("cannot find the file \"{wanted}\""))
+                .label(places.unwrap_or_default())
+                .help("`-I FOLDER` adds a folder to search")
+        }
+        LoadError::Unreadable { name, reason } => {
+            Diagnostic::error(at, format!("cannot read {name}: {reason}"))
+        }
+    }
+}

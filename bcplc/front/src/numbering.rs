@@ -1,0 +1,64 @@
+//! Chooses the library's numbering for a program that declares the globals itself.
+
+use std::cmp::Ordering;
+
+use bcpl_word::Numbering;
+
+use crate::options::Dialect;
+
+/// The routines that both numberings have, with their Cintcode and classic numbers.
+const LANDMARKS: [(&str, u32, u32); 28] = [
+    ("capitalch", 96, 92),
+    ("endread", 60, 46),
+    ("endwrite", 61, 47),
+    ("findinput", 48, 42),
+    ("findoutput", 49, 41),
+    ("freevec", 27, 88),
+    ("getvec", 25, 87),
+    ("input", 58, 16),
+    ("level", 15, 31),
+    ("longjump", 16, 32),
+    ("newline", 84, 63),
+    ("newpage", 120, 64),
+    ("output", 59, 17),
+    ("packstring", 30, 66),
+    ("rdch", 38, 13),
+    ("readn", 83, 70),
+    ("result2", 10, 91),
+    ("selectinput", 56, 11),
+    ("selectoutput", 57, 12),
+    ("stop", 2, 30),
+    ("unpackstring", 31, 67),
+    ("unrdch", 40, 15),
+    ("wrch", 41, 14),
+    ("writed", 85, 68),
+    ("writef", 94, 76),
+    ("writehex", 87, 75),
+    ("writen", 86, 62),
+    ("writes", 89, 60),
+];
+
+/// The globals that one numbering or the other keeps for the library, less `start`.
+const LIBRARY_GLOBALS: std::ops::Range<u32> = 2..200;
+
+/// The numbering that most of the `globals` agree with, or else the dialect's. `None` if the
+/// program stays clear of the library's globals, and so suits either.
+pub fn infer(globals: &[(&str, u32)], dialect: Dialect) -> Option<Numbering> {
+    let (mut cintcode, mut classic) = (0, 0);
+    let mut in_range =
+        globals.iter().filter(|(_, number)| LIBRARY_GLOBALS.contains(number)).peekable();
+    in_range.peek()?;
+    for (name, number) in in_range {
+        if let Some(landmark) =
+            LANDMARKS.iter().find(|landmark| landmark.0.eq_ignore_ascii_case(name))
+        {
+            cintcode += usize::from(*number == landmark.1);
+            classic += usize::from(*number == landmark.2);
+        }
+    }
+    Some(match cintcode.cmp(&classic) {
+        Ordering::Greater => Numbering::Cintcode,
+        Ordering::Less => Numbering::Classic,
+        Ordering::Equal => dialect.numbering(),
+    })
+}

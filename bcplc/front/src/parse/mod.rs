@@ -1,0 +1,156 @@
+//! Parses a program, one outer declaration at a time.
+//!
+//! To recover from a syntax error, the command that holds it is cut out and the declaration is
+//! parsed again. What remains is a sound tree, so the later errors are real ones, and the
+//! translator can still look for errors of its own.
+
+mod builder;
+mod explain;
+
+use std::ops::Range;
+
+use builder::Builder;
+use lalrpop_util::{ParseError, lalrpop_mod};
+
+use crate::{
+    lex::{Ending, Kind, Layout, Name, Scanner, Token},
+    limits::MAX_REPARSED_TOKENS,
+    reading::Reading,
+    tree::Command,
+};
+
+lalrpop_mod!(
+    #[allow(clippy::all, clippy::pedantic, unused)]
+    grammar,
+    "/parse/grammar.rs"
+);
+
+pub struct Parsed<'a> {
+    /// The outer declarations of each section.
+    pub sections: Vec<Vec<&'a Command<'a>>>,
+    /// Words that were taken as reserved before they proved to be names.
+    pub misread_words: Vec<Name>,
+}
+
+pub fn parse<'a>(reading: &mut Reading<'a>) -> Parsed<'a> {
+    let mut layout = Layout::new(Scanner::new(reading));
+    let mut sections = Vec::new();
+    let mut declarations = Vec::new();
+    let mut reparsed = 0;
+    loop {
+        let ending = layout.read_declaration(reading);
+        declarations.extend(declaration(&mut layout.tokens, &mut reparsed, reading));
+        if ending != Ending::Declaration && !declarations.is_empty() {
+            sections.push(std::mem::take(&mut declarations));
+        }
+        match ending {
+            Ending::Section if reading.modern => layout.scanner.reset_tags(reading),
+            Ending::Text => {
+                return Parsed { sections, misread_words: layout.scanner.misread_words };
+            }
+            _ => {}
+        }
+    }
+}
+
+fn declaration<'a>(
+    tokens: &mut Vec<Token>,
+    reparsed: &mut usize,
+    reading: &mut Reading<'a>,
+) -> Option<&'a Command<'a>> {
+    let builder = Builder { arena: reading.arena, modern: reading.modern };
+    while !reading.diagnostics.stopped() {
+        let mut taken = 0;
+        let input = tokens.iter().map(|token| {
+            taken += 1;
+            (token.span.start, token.kind, token.span.end)
+        });
+        let expected = match grammar::OuterParser::new().parse(builder, input) {
+            Ok(declaration) => return declaration,
+            Err(ParseError::UnrecognizedToken { expected, .. }) => expected,
+            Err(_) => Vec::new(),
+        };
+
+        let fault = Fault::locate(tokens, taken - 1);
+        let command = &tokens[fault.command.clone()];
+        if !command.iter().any(|token| token.kind == Kind::Invalid) {
+            reading.diagnostics.report(explain::explain(tokens, &fault, &expected, &reading.files));
+        }
+        reading.unsure_names.extend(command.iter().filter_map(|token| match token.kind {
+            Kind::Name(name) => Some(name),
+            _ => None,
+        }));
+        reading.refused_tokens += command.len();
+        *reparsed += tokens.len();
+        if *reparsed > MAX_REPARSED_TOKENS || command.is_empty() {
+            reading.diagnostics.stop();
+        }
+        cut(tokens, fault.command);
+    }
+    None
+}
+
+/// Where a syntax error is, in indices of tokens.
+struct Fault {
+    /// The token that the parser refused.
+    at: usize,
+    /// The innermost command or definition around it.
+    command: Range<usize>,
+    /// The innermost `(` or `[` that is open at the error and is never closed.
+    unclosed: Option<usize>,
+}
+
+impl Fault {
+    fn locate(tokens: &[Token], at: usize) -> Fault {
+        let start = command_start(tokens, at);
+        let mut brackets = Vec::new();
+        let mut blocks = 0usize;
+        // Where the command ends, if its brackets turn out not to be closed.
+        let mut first_break = None;
+        for (index, token) in tokens.iter().enumerate().skip(start) {
+            let ends_block = blocks == 0 && matches!(token.kind, Kind::Close(_));
+            let separates = token.kind == Kind::Semicolon || token.kind == Kind::And && index > at;
+            if index >= at && (ends_block || blocks == 0 && separates) {
+                if brackets.is_empty() {
+                    return Fault { at, command: start..index, unclosed: None };
+                }
+                first_break.get_or_insert(index);
+                if ends_block {
+                    break;
+                }
+            }
+            match token.kind {
+                Kind::Open(_) => blocks += 1,
+                Kind::Close(_) => blocks = blocks.saturating_sub(1),
+                Kind::LeftParen | Kind::LeftSquare | Kind::MethodParen => brackets.push(index),
+                Kind::RightParen | Kind::RightSquare => _ = brackets.pop(),
+                _ => {}
+            }
+        }
+        let unclosed = brackets.into_iter().rfind(|&index| index < at);
+        Fault { at, command: start..first_break.unwrap_or(tokens.len() - 1), unclosed }
+    }
+}
+
+/// The index of the first token of the command or definition that was being read at `at`.
+fn command_start(tokens: &[Token], at: usize) -> usize {
+    let mut blocks = 0usize;
+    for (index, token) in tokens[..at].iter().enumerate().rev() {
+        match token.kind {
+            Kind::Close(_) => blocks += 1,
+            Kind::Open(_) | Kind::Semicolon if blocks == 0 => return index + 1,
+            Kind::And if blocks == 0 => return index,
+            Kind::Open(_) => blocks -= 1,
+            _ => {}
+        }
+    }
+    0
+}
+
+/// Removes a command. If it was the first definition of a `LET`, the next takes its place.
+fn cut(tokens: &mut Vec<Token>, command: Range<usize>) {
+    if tokens[command.end].kind == Kind::And && tokens[command.start].kind != Kind::And {
+        tokens[command.end].kind = Kind::Let;
+    }
+    tokens.drain(command);
+}

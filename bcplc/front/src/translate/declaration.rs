@@ -1,0 +1,388 @@
+//! Translates declarations and procedures.
+//!
+//! A declaration only binds names and pushes cells. The block around it undoes both when it ends.
+//! All the names of one `LET ... AND ...` are in scope in all of its definitions.
+
+use std::mem::{replace, take};
+
+use bcpl_word::{BinaryOp, UnaryOp};
+use ocode::{Label, Op};
+
+use super::{
+    Context, LINK_WORDS, Translator,
+    pattern::{Matching, Outcome},
+    scope::{Binding, Location, Mark, Meaning, symbol},
+};
+use crate::{
+    diagnostic::Diagnostic,
+    lex::StringId,
+    limits::{MAX_FRAME_WORDS, MAX_GLOBAL, MAX_STRING_BYTES},
+    source::Span,
+    tree::*,
+};
+
+/// An `EXTERNAL` whose symbol starts like this names a host call.
+const HOST_PREFIX: &str = "$host.";
+
+impl<'a> Translator<'_, 'a> {
+    pub(super) fn outer_level(&mut self) {
+        let scope = self.scopes.mark();
+        // Stray commands come in runs, after a misplaced bracket, so only the first is reported.
+        let mut after_stray = false;
+        for command in self.section {
+            if command.is_declaration() {
+                self.command(command);
+                self.code.flush();
+            } else if !after_stray {
+                let error =
+                    Diagnostic::error(command.span, "expected a declaration, found a command")
+                        .help("commands belong in a procedure, such as `LET start() BE { ... }`");
+                self.report(error);
+            }
+            after_stray = !command.is_declaration();
+        }
+        self.scopes.leave(scope);
+    }
+
+    /// The names of the section's outer procedures.
+    pub(super) fn outer_procedures(&self) -> impl Iterator<Item = Declared> {
+        let definitions = self.section.iter().flat_map(|command| match command.kind {
+            CommandKind::Declaration(Declaration::Let(definitions)) => definitions,
+            _ => &[],
+        });
+        definitions.filter_map(|definition| match definition {
+            Definition::Procedure(name, _) => Some(*name),
+            _ => None,
+        })
+    }
+
+    pub(super) fn declaration(&mut self, declaration: Declaration<'a>, span: Span) {
+        match declaration {
+            Declaration::Let(definitions) => self.definitions(definitions, span),
+            Declaration::List(ListKind::External, items) => {
+                items.iter().for_each(|item| self.external(item))
+            }
+            Declaration::List(kind, items) => self.list(kind, items),
+            Declaration::Section(name) if self.context.level == 0 => {
+                let name = self.symbol_text(name, span);
+                self.code.aside(Op::Section(name.into()));
+            }
+            Declaration::Section(_) => {
+                self.report(Diagnostic::error(span, "SECTION cannot stand inside a procedure"));
+            }
+            Declaration::Needs(name) => {
+                let name = self.symbol_text(name, span);
+                self.code.aside(Op::Needs(name.into()));
+            }
+        }
+    }
+
+    fn symbol_text(&mut self, string: StringId, span: Span) -> &'a str {
+        std::str::from_utf8(self.reading.lexicon.string(string)).unwrap_or_else(|_| {
+            self.report(Diagnostic::error(span, "this name is not valid UTF-8"));
+            ""
+        })
+    }
+
+    /// Translates the items of a `MANIFEST`, `STATIC` or `GLOBAL`.
+    fn list(&mut self, kind: ListKind, items: &'a [ListItem<'a>]) {
+        let word = self.word;
+        // The value of the item before, and whether it is a float.
+        let mut previous = (-1, false);
+        for &ListItem { mut name, value } in items {
+            let float = kind != ListKind::Global
+                && (name.float || value.is_some_and(|value| self.facts(value).float));
+            name.float |= float;
+            let value = match (value, previous) {
+                (Some(value), _) => self.constant(value, float).unwrap_or(0),
+                (None, _) if kind == ListKind::Static => 0,
+                (None, (last, true)) if float => {
+                    BinaryOp::FAdd.apply(word, last, word.float_word(1.0)).unwrap_or(0)
+                }
+                (None, (last, false)) if float => self.float_word(last as f64 + 1.0, name.span),
+                (None, (last, true)) => word.wrap(UnaryOp::Fix.apply(word, last).wrapping_add(1)),
+                (None, (last, false)) => word.wrap(last.wrapping_add(1)),
+            };
+            previous = (value, float);
+            let meaning = match kind {
+                ListKind::Static => self.static_cell(name, Op::ItemN(value)),
+                ListKind::Global => self.global(name, value),
+                _ => Meaning::Manifest(value),
+            };
+            self.bind(name, meaning);
+        }
+    }
+
+    fn global(&mut self, name: Declared, value: i64) -> Meaning<'a> {
+        let number =
+            u32::try_from(value).ok().filter(|number| *number <= MAX_GLOBAL).unwrap_or_else(|| {
+                let message =
+                    format!("a global's number must be from 0 to {MAX_GLOBAL}, not {value}");
+                self.report(Diagnostic::error(name.span, message));
+                0
+            });
+        self.declared_globals.push((self.reading.lexicon.text(name.name), number));
+        Meaning::Global(number)
+    }
+
+    fn external(&mut self, item: &'a ListItem<'a>) {
+        let symbol = match item.value {
+            None => self.reading.lexicon.text(item.name.name),
+            Some(&Expr { kind: ExprKind::String(string), span, .. }) => {
+                self.symbol_text(string, span)
+            }
+            Some(other) => {
+                let help = "write `EXTERNAL { name }` or `EXTERNAL { name : \"symbol\" }`";
+                self.report(
+                    Diagnostic::error(other.span, "expected a symbol in quotes").help(help),
+                );
+                self.reading.lexicon.text(item.name.name)
+            }
+        };
+        if !(1..=MAX_STRING_BYTES).contains(&symbol.len()) {
+            let message =
+                format!("an external symbol must have from 1 to {MAX_STRING_BYTES} characters");
+            self.report(Diagnostic::error(item.name.span, message));
+        }
+        self.bind(
+            item.name,
+            symbol.strip_prefix(HOST_PREFIX).map_or(Meaning::External(symbol), Meaning::Host),
+        );
+    }
+
+    /// The symbol under which a definition of `name` is exported, if it is.
+    fn exported_as(&self, name: Declared) -> Option<&'a str> {
+        match self.scopes.find(name.name)? {
+            binding @ Binding { meaning: Meaning::External(symbol), .. }
+                if !self.is_built_in(binding) =>
+            {
+                Some(symbol)
+            }
+            _ => None,
+        }
+    }
+
+    /// Makes a static cell for `name`, and exports it if the name is `EXTERNAL`.
+    fn static_cell(&mut self, name: Declared, initial: Op) -> Meaning<'a> {
+        let cell = self.code.data([initial]);
+        self.code.aside(Op::StaticName {
+            label: cell,
+            name: symbol(self.reading.files.text(name.span)),
+        });
+        if let Some(symbol) = self.exported_as(name)
+            && let Some((_, first)) = self.exports.insert(symbol, (cell, name.span))
+        {
+            let error = Diagnostic::error(
+                name.span,
+                format!("the external symbol `{symbol}` is defined twice"),
+            );
+            self.report(error.related(first, "first defined here"));
+        }
+        Meaning::Static(cell)
+    }
+
+    /// Declares a procedure or a label, and gives its address. In the scope of a global of the
+    /// same name, it is that global's initial value.
+    pub(super) fn declare_entry(
+        &mut self,
+        name: Declared,
+        plain: fn(Label) -> Meaning<'a>,
+        group: Mark,
+    ) -> Label {
+        let label = self.code.new_label();
+        let is_procedure = matches!(plain(label), Meaning::Procedure(_));
+        let meaning = match self.global_for(name) {
+            Some((number, binding)) => {
+                if binding.float != name.float {
+                    let message = "a procedure and its global must both be FLT, or neither";
+                    self.report(
+                        self.with_declaration(Diagnostic::error(name.span, message), &binding),
+                    );
+                }
+                self.name_global(number, &binding);
+                self.initialised_globals.insert(number, label);
+                Meaning::Global(number)
+            }
+            None if self.variable_entries.contains(&name.span)
+                || is_procedure && self.exported_as(name).is_some() =>
+            {
+                self.static_cell(name, Op::ItemL(label))
+            }
+            None => plain(label),
+        };
+        self.bind_distinct(name, meaning, group);
+        label
+    }
+
+    /// The global that a definition of `name` initialises. Case matters here even for the library's
+    /// names, lest a private `Input` replace `input`, except that `START` may stand for `start`.
+    fn global_for(&mut self, name: Declared) -> Option<(u32, Binding<'a>)> {
+        let lexicon = &self.reading.lexicon;
+        let stands_for_start = self.context.level == 0
+            && lexicon.text(name.name) == "START"
+            && self.scopes.find(name.name).is_none()
+            && !self.outer_procedures().any(|other| lexicon.text(other.name) == "start");
+        let binding =
+            if stands_for_start { self.find(name.name)? } else { *self.scopes.find(name.name)? };
+        match binding.meaning {
+            Meaning::Global(number) => Some((number, binding)),
+            _ => None,
+        }
+    }
+
+    fn definitions(&mut self, definitions: &'a [&'a Definition<'a>], span: Span) {
+        let (group, first_cell) = (self.scopes.mark(), self.depth);
+        let mut next_cell = first_cell;
+        let mut procedures = Vec::new();
+        for definition in definitions {
+            let variables = match definition {
+                Definition::Variables(names, _) => names,
+                Definition::Vector(name, _) => std::slice::from_ref(name),
+                Definition::Procedure(name, body) => {
+                    procedures.push((
+                        *name,
+                        *body,
+                        self.declare_entry(*name, Meaning::Procedure, group),
+                    ));
+                    continue;
+                }
+            };
+            for &name in variables {
+                if self.context.level == 0 {
+                    self.outer_variable(name);
+                } else {
+                    self.bind_distinct(name, Meaning::Unset(next_cell), group);
+                    next_cell += 1;
+                }
+            }
+        }
+        if next_cell > first_cell {
+            self.mark_line(span);
+            self.initialise(definitions, next_cell);
+        }
+        for (name, body, label) in procedures {
+            self.procedure(name, body, label);
+        }
+    }
+
+    fn outer_variable(&mut self, name: Declared) {
+        let error = Diagnostic::error(name.span, "a LET variable must be inside a procedure")
+            .help("outside one, use STATIC or GLOBAL for a variable, and MANIFEST for a constant");
+        self.report(error);
+        self.reading.unsure_names.insert(name.name);
+    }
+
+    /// Pushes the values of a `LET`'s variables. Its vectors follow them, from `free` up.
+    fn initialise(&mut self, definitions: &'a [&'a Definition<'a>], mut free: u32) {
+        for definition in definitions {
+            match **definition {
+                Definition::Variables(names, values) => {
+                    if names.len() != values.len() {
+                        let span = names[0].span.to(values[values.len() - 1].span);
+                        self.report_mismatch(span, names.len(), "name", values.len());
+                    }
+                    for (index, &name) in names.iter().enumerate() {
+                        let cell = Location::Cell(self.depth);
+                        match values.get(index) {
+                            Some(value) => self.load(value, name.float),
+                            None => self.push(Op::Query),
+                        }
+                        self.settle(name, cell);
+                    }
+                }
+                Definition::Vector(name, bound) => {
+                    let words = self.vector_size(name, bound, free);
+                    self.push(Op::Llv { cell: free, words });
+                    self.settle(name, Location::Cell(self.depth - 1));
+                    free += words;
+                }
+                Definition::Procedure(..) => {}
+            }
+        }
+        self.set_depth(free);
+        self.emit(Op::Store);
+    }
+
+    fn vector_size(&mut self, name: Declared, bound: &'a Expr<'a>, first_cell: u32) -> u32 {
+        if name.float {
+            self.report(Diagnostic::error(
+                name.span,
+                "a vector's name cannot be FLT: it holds an address",
+            ));
+        }
+        let Some(last) = self.constant(bound, false) else { return 0 };
+        let words = u32::try_from(last.saturating_add(1)).ok();
+        words.filter(|words| *words <= MAX_FRAME_WORDS.saturating_sub(first_cell)).unwrap_or_else(|| {
+            let message = match last < 0 {
+                true => format!("a vector's upper bound cannot be {last}"),
+                false => format!("this vector makes the frame too large: the limit is {MAX_FRAME_WORDS} words"),
+            };
+            self.report(Diagnostic::error(bound.span, message));
+            0
+        })
+    }
+
+    /// Records that a variable now has its value.
+    pub(super) fn settle(&mut self, name: Declared, location: Location<'a>) {
+        if let Some(binding) = self.scopes.find_mut(name.name) {
+            binding.meaning = Meaning::Local(location);
+        }
+        if let Location::Cell(cell) = location {
+            self.emit(Op::Local { cell, name: symbol(self.reading.files.text(name.span)) });
+        }
+    }
+
+    fn procedure(&mut self, name: Declared, procedure: Procedure<'a>, label: Label) {
+        let first_body = match procedure {
+            Procedure::Plain(_, body) => body,
+            Procedure::Patterns(items) => items[0].body,
+        };
+        let is_function = matches!(first_body, Body::Expression(_));
+        let inner = Context { level: self.context.level + 1, is_function, ..Context::default() };
+        let context = replace(&mut self.context, inner);
+        let suspended = (context.level > 0).then(|| self.code.suspend());
+        let (depth, line) = (replace(&mut self.depth, LINK_WORDS), take(&mut self.line));
+        let scope = self.scopes.mark();
+
+        self.mark_line(name.span);
+        self.emit(Op::Entry { label, name: symbol(self.reading.files.text(name.span)) });
+        match procedure {
+            Procedure::Plain(parameters, body) => {
+                self.depth += parameters.len() as u32;
+                self.emit(Op::Save(self.depth));
+                for (&parameter, cell) in parameters.iter().zip(LINK_WORDS..) {
+                    self.bind_distinct(parameter, Meaning::Unset(cell), scope);
+                    self.settle(parameter, Location::Cell(cell));
+                }
+                match body {
+                    Body::Expression(value) => self.return_value(value, name.float),
+                    Body::Command(command) => self.label_scope(command),
+                }
+            }
+            Procedure::Patterns(items) => {
+                self.depth += self.arity(items);
+                self.emit(Op::Save(self.depth));
+                let outcome = if is_function { Outcome::Returned } else { Outcome::Nothing };
+                self.match_items(
+                    items,
+                    Matching {
+                        first_argument: LINK_WORDS,
+                        outcome,
+                        every: false,
+                        float: name.float,
+                    },
+                );
+            }
+        }
+        if self.code.is_reachable() {
+            self.return_nothing();
+        }
+        self.emit(Op::EndProc);
+
+        self.scopes.leave(scope);
+        (self.context, self.depth, self.line) = (context, depth, line);
+        if let Some(suspended) = suspended {
+            self.code.resume(suspended);
+        }
+    }
+}

@@ -1,0 +1,243 @@
+//! Translates the tree to OCODE, resolving names and checking the program as it goes.
+//!
+//! One walk does it all. The walk's state is the stack size S, here called `depth`: an expression
+//! leaves it one greater, and a command leaves it as it was. After an error the walk carries on
+//! with code that is never used, so no method has a failure to return.
+
+mod assignment;
+mod code;
+mod command;
+mod constant;
+mod declaration;
+mod expression;
+mod names;
+mod pattern;
+mod scope;
+mod switch;
+
+use std::collections::BTreeMap;
+
+use bcpl_word::WordSize;
+use code::Code;
+use ocode::{FileId, Label, Op, Section, SourceLine};
+use rustc_hash::{FxHashMap, FxHashSet};
+use scope::{Binding, Scopes};
+use switch::Switch;
+
+use crate::{
+    diagnostic::Diagnostic,
+    lex::Name,
+    limits::{MAX_NESTING, MAX_OPERATIONS, MAX_TRANSLATION_STEPS},
+    reading::Reading,
+    source::{Line, Span},
+    tree::Command,
+};
+
+/// The link words at the foot of a frame.
+const LINK_WORDS: u32 = 2;
+
+/// The walk makes sure of this much of the host's stack at every so many levels.
+const STACK_RESERVE: usize = 256 << 10;
+const LEVELS_PER_STACK_CHECK: usize = 48;
+const STACK_SEGMENT: usize = 4 << 20;
+
+#[derive(Default)]
+pub struct Translation<'a> {
+    pub sections: Vec<Section>,
+    /// Every global that the program declares.
+    pub globals: Vec<(&'a str, u32)>,
+}
+
+pub fn translate<'a>(
+    sections: &[Vec<&'a Command<'a>>],
+    reading: &mut Reading<'a>,
+) -> Translation<'a> {
+    let mut translation = Translation::default();
+    let mut scopes = Scopes::new(reading.lexicon.name_count());
+    let mut work = Work::default();
+    for declarations in sections {
+        // A use of a procedure's name may come before the assignment that makes it a variable. The
+        // rare section with such an assignment is translated again.
+        let mut variable_entries = FxHashSet::default();
+        let section = loop {
+            let known = variable_entries.len();
+            let mut translator = Translator {
+                word: reading.options.word_size,
+                reading,
+                section: declarations,
+                scopes: &mut scopes,
+                work: &mut work,
+                declared_globals: &mut translation.globals,
+                variable_entries: &mut variable_entries,
+                code: Code::default(),
+                depth: LINK_WORDS,
+                context: Context::default(),
+                line: Line::default(),
+                initialised_globals: BTreeMap::new(),
+                global_names: BTreeMap::new(),
+                exports: FxHashMap::default(),
+                other_case: FxHashMap::default(),
+            };
+            translator.outer_level();
+            let section = translator.finish();
+            if variable_entries.len() == known {
+                break section;
+            }
+        };
+        work.operations += section.ops.len();
+        translation.sections.push(section);
+    }
+    translation
+}
+
+/// What is counted over all the sections.
+#[derive(Default)]
+struct Work {
+    nesting: usize,
+    steps: usize,
+    /// Those of the sections already finished.
+    operations: usize,
+    /// Whether floats have been refused for this word size, which needs saying only once.
+    reported_floats: bool,
+}
+
+/// The translation of one section.
+struct Translator<'t, 'a> {
+    reading: &'t mut Reading<'a>,
+    word: WordSize,
+    section: &'t [&'a Command<'a>],
+    scopes: &'t mut Scopes<'a>,
+    work: &'t mut Work,
+    declared_globals: &'t mut Vec<(&'a str, u32)>,
+    /// The procedures and labels, by where they are defined, that an older program assigns to or
+    /// takes the address of. Each of those needs a static cell.
+    variable_entries: &'t mut FxHashSet<Span>,
+    code: Code,
+    depth: u32,
+    context: Context,
+    /// The line that the last `Op::Line` named.
+    line: Line,
+    initialised_globals: BTreeMap<u32, Label>,
+    global_names: BTreeMap<u32, &'a str>,
+    /// Each exported symbol's cell, and where it is defined.
+    exports: FxHashMap<&'a str, (Label, Span)>,
+    /// What each undeclared name means in the built-in headers, if case is ignored.
+    other_case: FxHashMap<Name, Option<Binding<'a>>>,
+}
+
+/// Where the jumps lead from the current point. A procedure starts with none of its encloser's.
+#[derive(Default)]
+struct Context {
+    /// How many procedures enclose the point.
+    level: u32,
+    is_function: bool,
+    break_to: Option<Label>,
+    loop_to: Option<Label>,
+    endcase_to: Option<Label>,
+    next_to: Option<Label>,
+    exit_to: Option<Label>,
+    resultis_to: Option<Destination>,
+    switch: Option<Switch>,
+    /// A construct between the point and its `SWITCHON` that a `CASE` may not jump into.
+    case_barrier: Option<(Span, &'static str)>,
+}
+
+/// Where the value of a `VALOF` goes.
+#[derive(Clone, Copy)]
+enum Destination {
+    Label(Label),
+    Caller,
+}
+
+impl Translator<'_, '_> {
+    /// Runs one level of the walk, on a stack that grows as needed, unless a limit is passed.
+    #[inline]
+    fn nested<T: Default>(&mut self, span: Span, step: impl FnOnce(&mut Self) -> T) -> T {
+        self.work.nesting += 1;
+        self.work.steps += 1;
+        let result = if self.reading.diagnostics.stopped() {
+            T::default()
+        } else if self.work.nesting.is_multiple_of(LEVELS_PER_STACK_CHECK)
+            || self.work.steps.is_multiple_of(1 << 12)
+        {
+            self.check_limits(span);
+            stacker::maybe_grow(STACK_RESERVE, STACK_SEGMENT, || step(self))
+        } else {
+            step(self)
+        };
+        self.work.nesting -= 1;
+        result
+    }
+
+    #[cold]
+    fn check_limits(&mut self, span: Span) {
+        let diagnostics = &mut self.reading.diagnostics;
+        if self.work.nesting > MAX_NESTING {
+            diagnostics.over_limit(span, "the program is nested too deeply", MAX_NESTING);
+        } else if self.work.steps > MAX_TRANSLATION_STEPS {
+            diagnostics.over_limit(
+                span,
+                "the program takes too many steps to translate",
+                MAX_TRANSLATION_STEPS,
+            );
+        } else if self.work.operations + self.code.size() > MAX_OPERATIONS {
+            diagnostics.over_limit(
+                span,
+                "the program needs too many OCODE operations",
+                MAX_OPERATIONS,
+            );
+        }
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.reading.diagnostics.report(diagnostic);
+    }
+
+    #[inline]
+    fn emit(&mut self, op: Op) {
+        self.code.emit(op);
+    }
+
+    /// Emits an operation that pushes one cell.
+    #[inline]
+    fn push(&mut self, op: Op) {
+        self.emit(op);
+        self.depth += 1;
+    }
+
+    /// Makes the stack `depth` cells deep.
+    fn set_depth(&mut self, depth: u32) {
+        if self.depth != depth {
+            self.depth = depth;
+            self.emit(Op::Stack(depth));
+        }
+    }
+
+    /// Says that the operations to come are from the line on which `span` starts.
+    #[inline]
+    fn mark_line(&mut self, span: Span) {
+        if !self.line.extent.contains(&span.start) {
+            self.line = self.reading.files.line_at(span.start);
+            let file = FileId(self.line.file as u32);
+            self.emit(Op::Line(SourceLine { file, line: self.line.number }));
+        }
+    }
+
+    fn finish(self) -> Section {
+        let mut ops = self.code.finish();
+        let names = self.global_names.into_iter();
+        ops.extend(
+            names.map(|(number, name)| Op::GlobalName { number, name: scope::symbol(name) }),
+        );
+        if !self.exports.is_empty() {
+            let mut exports: Vec<_> =
+                self.exports.into_iter().map(|(name, (cell, _))| (name.into(), cell)).collect();
+            exports.sort_by_key(|(_, cell)| *cell);
+            ops.push(Op::EntLabs(exports.into()));
+        }
+        if !self.initialised_globals.is_empty() {
+            ops.push(Op::Global(self.initialised_globals.into_iter().collect()));
+        }
+        Section { ops }
+    }
+}
