@@ -242,6 +242,11 @@ impl Command<'_> {
     }
 }
 
+/// Splits the items of a block into runs of declarations and runs of commands.
+pub fn runs<'s, 'a>(items: &'s [&'a Command<'a>]) -> impl Iterator<Item = &'s [&'a Command<'a>]> {
+    items.chunk_by(|first, second| first.is_declaration() == second.is_declaration())
+}
+
 /// The floating counterpart of an integer operator.
 pub fn floating(op: BinaryOp) -> Option<BinaryOp> {
     use BinaryOp::*;

@@ -23,7 +23,8 @@ pub struct Literal<'a> {
 #[derive(Clone, Copy)]
 enum Piece {
     Byte(u8),
-    Unicode(char),
+    /// Cintcode allows any code of up to 31 bits.
+    Unicode(u32),
     Gb2312(u32),
 }
 
@@ -56,13 +57,27 @@ fn continuation(text: &str) -> Option<usize> {
     (layout > 0 && rest.starts_with('*')).then_some(layout + 1)
 }
 
-/// Reads up to `most` digits from the front of `text`.
+/// Reads up to `most` digits from the front of `text`, with any underscores among them.
 fn digits(text: &mut &str, radix: u32, most: usize) -> Option<u32> {
-    let length =
-        text.bytes().take(most).take_while(|&byte| char::from(byte).is_digit(radix)).count();
-    let (digits, rest) = text.split_at(length);
-    *text = rest;
-    u32::from_str_radix(digits, radix).ok()
+    let mut value = None;
+    for _ in 0..most {
+        let rest = text.trim_start_matches('_');
+        let Some(digit) = rest.chars().next().and_then(|next| next.to_digit(radix)) else { break };
+        value = Some(value.unwrap_or(0) * radix + digit);
+        *text = &rest[1..];
+    }
+    value
+}
+
+/// Appends `code` in the original UTF-8, which runs to six bytes.
+fn push_utf8(bytes: &mut Vec<u8>, code: u32) {
+    if code < 0x80 {
+        return bytes.push(code as u8);
+    }
+    // A sequence of n bytes holds 5n + 1 bits.
+    let length = code.ilog2().div_ceil(5);
+    bytes.push(!(0xff >> length) | (code >> (6 * (length - 1))) as u8);
+    bytes.extend((0..length - 1).rev().map(|group| 0x80 | (code >> (6 * group)) as u8 & 0x3f));
 }
 
 impl Literal<'_> {
@@ -75,7 +90,7 @@ impl Literal<'_> {
             digits if digits.iter().any(|byte| b".eE".contains(byte)) => return self.float(word),
             digits => (10, digits),
         };
-        let (mut value, mut fits, mut any_digit) = (0u64, true, false);
+        let (mut value, mut overflowed) = (0u64, false);
         for &digit in digits.iter().filter(|&&digit| digit != b'_') {
             let Some(digit) = char::from(digit).to_digit(radix) else {
                 let message = format!("`{}` is not a digit in base {radix}", char::from(digit));
@@ -83,12 +98,15 @@ impl Literal<'_> {
                 break;
             };
             let exact = u128::from(value) * u128::from(radix) + u128::from(digit);
-            fits &= exact <= word.mask().into();
-            (value, any_digit) = (exact as u64, true);
+            overflowed |= exact > u64::MAX.into();
+            value = exact as u64;
         }
-        if !any_digit && digits.iter().all(|&digit| digit == b'_') {
+        if digits.iter().all(|&digit| digit == b'_') {
             self.diagnostics.report(Diagnostic::error(self.span, "this number has no digits"));
         }
+        // A 64-bit pattern such as #xFFFFFFFF80000000 is a small negative number at any size.
+        let is_negative = radix != 10 && word.wrap(value as i64) == value as i64;
+        let fits = !overflowed && (value <= word.mask() || is_negative);
         let value = word.wrap(value as i64);
         if !fits {
             let message = format!("this constant is too big for a {word}-bit word");
@@ -120,7 +138,7 @@ impl Literal<'_> {
         let mut bytes = Vec::with_capacity(self.text.len());
         self.pieces(|piece| match piece {
             Piece::Byte(byte) => bytes.push(byte),
-            Piece::Unicode(character) => bytes.extend(character.encode_utf8(&mut [0; 4]).bytes()),
+            Piece::Unicode(code) => push_utf8(&mut bytes, code),
             Piece::Gb2312(code @ ..128) => bytes.push(code as u8),
             Piece::Gb2312(code) => {
                 bytes.extend([code % 100, code / 100].map(|half| (half + 160) as u8))
@@ -160,8 +178,7 @@ impl Literal<'_> {
             count += 1;
             value = match piece {
                 Piece::Byte(byte) => byte.into(),
-                Piece::Unicode(character) => character.into(),
-                Piece::Gb2312(code) => code,
+                Piece::Unicode(code) | Piece::Gb2312(code) => code,
             }
         });
         if count != 1 && self.diagnostics.errors() == errors {
@@ -185,7 +202,7 @@ impl Literal<'_> {
             let start = inside.len() - rest.len();
             rest = &rest[character.len_utf8()..];
             if character != '*' {
-                take(Piece::Unicode(character));
+                take(Piece::Unicode(character.into()));
             } else if let Some(length) = continuation(rest) {
                 rest = &rest[length..];
             } else if self.modern
@@ -229,11 +246,11 @@ impl Literal<'_> {
                 let long = rest.strip_prefix('#');
                 *rest = long.unwrap_or(rest);
                 let code = digits(rest, 16, if long.is_some() { 8 } else { 4 })?;
-                char::from_u32(code).map(Piece::Unicode)
+                (code >> 31 == 0).then_some(Piece::Unicode(code))
             }
-            '*' | '"' | '\'' => Some(Piece::Unicode(letter)),
+            '*' | '"' | '\'' => Some(Piece::Unicode(letter.into())),
             _ if self.modern || letter.is_ascii_whitespace() => None,
-            _ => Some(Piece::Unicode(letter)),
+            _ => Some(Piece::Unicode(letter.into())),
         }
     }
 

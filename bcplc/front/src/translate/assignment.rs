@@ -205,19 +205,20 @@ impl<'a> Translator<'_, 'a> {
         self.emit(if access == Access::Read { read } else { write });
     }
 
-    /// Warns where one place takes its value from a later one, which then reads the first.
+    /// Warns where a place is given the value of a later one, and is then read for its old value.
     fn warn_of_swap(&mut self, Assignment { op, targets, values }: &Assignment<'a>, span: Span) {
         if !(2..=LONGEST_SWAP).contains(&targets.len()) || matches!(op, AssignOp::Update(_)) {
             return;
         }
-        let reads = |value: usize, target: usize| self.mentions(values[value], targets[target], 2);
+        let reads = |value: usize, target: usize, levels| {
+            self.mentions(values[value], targets[target], levels)
+        };
+        let copies_ahead =
+            |earlier: usize| (earlier + 1..targets.len()).any(|later| reads(earlier, later, 0));
         let mut pairs =
             (0..targets.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
-        let reads_ahead =
-            |earlier: usize| (earlier + 1..targets.len()).any(|later| reads(earlier, later));
-        let stale = |&(earlier, later): &(usize, usize)| {
-            reads(later, earlier) && reads_ahead(earlier) && !reads(earlier, earlier)
-        };
+        let stale =
+            |&(earlier, later): &(usize, usize)| reads(later, earlier, 2) && copies_ahead(earlier);
         if let Some((earlier, later)) = pairs.find(stale) {
             let name = self.reading.files.text(targets[earlier].span);
             let warning = Diagnostic::warning(span, "this assignment does not swap")

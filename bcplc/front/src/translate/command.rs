@@ -13,7 +13,7 @@ use super::{
 use crate::{
     diagnostic::Diagnostic,
     source::Span,
-    tree::{Command, CommandKind, Commands, Dyadic, Expr, ExprKind, For, Jump, Monadic},
+    tree::{Command, CommandKind, Commands, Dyadic, Expr, ExprKind, For, Jump, Monadic, runs},
 };
 
 /// The labels of one loop.
@@ -98,9 +98,7 @@ impl<'a> Translator<'_, 'a> {
     fn block(&mut self, commands: Commands<'a>) {
         let (depth, scope, barrier) = (self.depth, self.scopes.mark(), self.context.case_barrier);
         // Each run of declarations opens a scope, which holds the labels of the commands after it.
-        let runs =
-            commands.chunk_by(|first, second| first.is_declaration() == second.is_declaration());
-        for (index, run) in runs.enumerate() {
+        for (index, run) in runs(commands).enumerate() {
             match (run[0].is_declaration(), index) {
                 (true, 0) if self.reading.modern => {
                     self.context.case_barrier =
@@ -245,6 +243,10 @@ impl<'a> Translator<'_, 'a> {
         self.in_loop(labels, |this| {
             this.mark_line(body.span);
             this.command(body);
+            // The test comes after the label, and may hold a LOOP of its own.
+            if test.is_some_and(|(_, condition)| this.facts(condition).effects) {
+                this.code.target(labels.again);
+            }
             this.code.place(labels.again);
             match test {
                 Some((sense, condition)) => this.jump_if(condition, sense, labels.top),

@@ -25,23 +25,45 @@ use crate::{
 const HOST_PREFIX: &str = "$host.";
 
 impl<'a> Translator<'_, 'a> {
-    pub(super) fn outer_level(&mut self) {
+    pub(super) fn outer_level(&mut self, commands: &[&'a Command<'a>]) {
         let scope = self.scopes.mark();
-        // Stray commands come in runs, after a misplaced bracket, so only the first is reported.
-        let mut after_stray = false;
-        for command in self.section {
-            if command.is_declaration() {
-                self.command(command);
-                self.code.flush();
-            } else if !after_stray {
-                let error =
-                    Diagnostic::error(command.span, "expected a declaration, found a command")
-                        .help("commands belong in a procedure, such as `LET start() BE { ... }`");
-                self.report(error);
+        for run in runs(commands) {
+            match run[0].kind {
+                CommandKind::Declaration(_) => {
+                    for declaration in run {
+                        self.command(declaration);
+                        self.code.flush();
+                    }
+                }
+                // The oldest programs are one block, and start at a label.
+                CommandKind::Block(inner) if !self.reading.modern && run.len() == 1 => {
+                    self.nested(run[0].span, |this| this.outer_level(inner));
+                }
+                CommandKind::Labelled(labelled) if !self.reading.modern => {
+                    self.outer_commands(labelled.name, run)
+                }
+                _ => {
+                    let error =
+                        Diagnostic::error(run[0].span, "expected a declaration, found a command")
+                            .help(
+                                "commands belong in a procedure, such as `LET start() BE { ... }`",
+                            );
+                    self.report(error);
+                }
             }
-            after_stray = !command.is_declaration();
         }
         self.scopes.leave(scope);
+    }
+
+    /// Translates commands outside any procedure as a routine named by their first label.
+    fn outer_commands(&mut self, name: Declared, commands: &[&'a Command<'a>]) {
+        let arena = self.reading.arena;
+        let kind = CommandKind::Block(arena.alloc_slice_copy(commands));
+        let body = Body::Command(arena.alloc(Command { kind, span: name.span }));
+        let entry = self.declare_entry(name, Meaning::Procedure, self.scopes.mark());
+        // Hide the global, so that within the routine the name is an ordinary label.
+        self.bind(name, Meaning::Procedure(entry));
+        self.procedure(name, Procedure::Plain(&[], body), entry);
     }
 
     /// The names of the section's outer procedures.

@@ -78,7 +78,7 @@ pub fn translate<'a>(
                 exports: FxHashMap::default(),
                 other_case: FxHashMap::default(),
             };
-            translator.outer_level();
+            translator.outer_level(declarations);
             let section = translator.finish();
             if variable_entries.len() == known {
                 break section;
