@@ -104,6 +104,10 @@ impl<'a> Disassembler<'a> {
         }
     }
 
+    pub fn all_items(&self) -> impl Iterator<Item = Item> {
+        self.items(Extent { start: Address(0), end: Address(self.object.code.len() as u32) })
+    }
+
     /// The items that start within `extent`, which must not begin inside an instruction or a table.
     pub fn items(&self, extent: Extent) -> impl Iterator<Item = Item> {
         let mut at = extent.start;
