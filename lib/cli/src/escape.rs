@@ -7,22 +7,31 @@ use std::{borrow::Cow, path::Path};
 
 /// `name`, with each control character and invisible formatting mark written as an escape.
 pub fn escape(name: &str) -> Cow<'_, str> {
-    if !name.contains(needs_escape) {
-        return name.into();
+    escape_with(name, |character| character.escape_default().to_string())
+}
+
+/// One line of JSON with the same characters escaped, of which JSON requires only a few.
+pub fn escape_json(json: &str) -> Cow<'_, str> {
+    escape_with(json, |character| format!("\\u{:04x}", u32::from(character)))
+}
+
+pub fn escape_path(path: &Path) -> String {
+    escape(&path.to_string_lossy()).into_owned()
+}
+
+fn escape_with(text: &str, spell_out: impl Fn(char) -> String) -> Cow<'_, str> {
+    if !text.contains(needs_escape) {
+        return text.into();
     }
     let mut escaped = String::new();
-    for character in name.chars() {
+    for character in text.chars() {
         if needs_escape(character) {
-            escaped.extend(character.escape_default());
+            escaped.push_str(&spell_out(character));
         } else {
             escaped.push(character);
         }
     }
     escaped.into()
-}
-
-pub fn escape_path(path: &Path) -> String {
-    escape(&path.to_string_lossy()).into_owned()
 }
 
 fn needs_escape(character: char) -> bool {

@@ -53,6 +53,7 @@ impl Identity {
     }
 }
 
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Destination {
     StandardOutput,
     /// A device or a pipe, which can be written to but not replaced.
@@ -67,13 +68,14 @@ impl Files {
 
     /// All of the file at `path`, or of standard input.
     pub fn read(&mut self, path: &Path) -> Result<Vec<u8>, Error> {
-        self.read_within_limit(path).map_err(|error| {
+        self.try_read(path).map_err(|error| {
             let name = if is_standard_stream(path) { Path::new(STANDARD_INPUT) } else { path };
             Error::io("read", name, &error)
         })
     }
 
-    fn read_within_limit(&mut self, path: &Path) -> io::Result<Vec<u8>> {
+    /// Like [`Files::read`], for a caller that words the error itself.
+    pub fn try_read(&mut self, path: &Path) -> io::Result<Vec<u8>> {
         let limit = MOST_INPUT_MEBIBYTES << 20;
         let too_large =
             || io::Error::other(format!("an input may be at most {MOST_INPUT_MEBIBYTES} MiB"));
@@ -104,14 +106,18 @@ impl Files {
     pub fn write_all(&self, outputs: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> Result<(), Error> {
         let mut streams = Vec::new();
         let mut files = Vec::new();
-        let mut targets = HashSet::new();
+        let mut destinations = HashSet::new();
         for (path, contents) in outputs {
             let (path, contents) = (path.as_ref(), contents.as_ref());
-            match self.destination(path)? {
-                Destination::File(target) if !targets.insert(target.clone()) => {
-                    let name = escape_path(path);
-                    return Err(Error::usage(format!("two outputs would both be {name}")));
-                }
+            let destination = self.destination(path)?;
+            if destination != Destination::Device && !destinations.insert(destination.clone()) {
+                let name = if is_standard_stream(path) { Path::new(STANDARD_OUTPUT) } else { path };
+                return Err(Error::usage(format!(
+                    "two outputs would both be {}",
+                    escape_path(name)
+                )));
+            }
+            match destination {
                 Destination::File(target) => files.push((path, target, contents)),
                 stream => streams.push((path, stream, contents)),
             }

@@ -14,7 +14,7 @@ mod signals;
 mod tool;
 
 pub use error::{Error, status};
-pub use escape::{escape, escape_path};
+pub use escape::{escape, escape_json, escape_path};
 pub use files::{Files, input_name, is_standard_stream, write_stdout};
 pub use report::{print_error, print_warning, use_colour, write_stderr};
-pub use tool::main;
+pub use tool::{main, main_with};

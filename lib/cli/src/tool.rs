@@ -3,15 +3,24 @@
 use crate::{Error, signals, write_stdout};
 use clap::{Arg, Command, Parser, value_parser};
 use clap_complete::Shell;
-use std::process::ExitCode;
+use std::{env, ffi::OsString, process::ExitCode};
 
 const COMPLETIONS: &str = "completions";
 
 /// Runs `work` on the parsed command line, to which this adds `--completions SHELL`.
 pub fn main<Args: Parser>(work: impl FnOnce(Args) -> Result<ExitCode, Error>) -> ExitCode {
+    main_with(env::args_os(), work)
+}
+
+/// Like [`main`], but with a command line that the tool has adjusted.
+pub fn main_with<Args: Parser>(
+    command_line: impl IntoIterator<Item = OsString>,
+    work: impl FnOnce(Args) -> Result<ExitCode, Error>,
+) -> ExitCode {
     signals::ignore_file_size_signal();
     let mut command = Args::command().arg(completions_option());
-    let mut matches = command.get_matches_mut();
+    let mut matches =
+        command.try_get_matches_from_mut(command_line).unwrap_or_else(|error| error.exit());
     let outcome = match matches.remove_one::<Shell>(COMPLETIONS) {
         Some(shell) => print_completions(shell, command),
         None => match Args::from_arg_matches_mut(&mut matches) {

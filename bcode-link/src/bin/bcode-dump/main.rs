@@ -1,0 +1,56 @@
+//! The `bcode-dump` command: all that an object or an image holds, as text or as JSON.
+
+mod json;
+mod text;
+
+use bcode::{GlobalUse, Object, Record};
+use bcpl_cli::{Error, Files, write_stdout};
+use clap::{Parser, ValueHint};
+use std::{path::PathBuf, process::ExitCode};
+
+const EXAMPLES: &str = "\
+Examples:
+  bcode-dump hello.bo                       Show an object's records, symbols and code
+  bcode-dump --json prog.bimg | jq .words   Count the words of an image's code and data
+  bcplc -c hello.b -o - | bcode-dump -      Look at an object without keeping it";
+
+/// Shows the records, symbols, relocations and code of a BCODE object or image
+#[derive(Parser)]
+#[command(name = "bcode-dump", version, after_help = EXAMPLES)]
+struct Args {
+    /// The object or image; `-` is standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    input: PathBuf,
+
+    /// Print one JSON object instead of text
+    #[arg(long)]
+    json: bool,
+}
+
+fn main() -> ExitCode {
+    bcpl_cli::main(run)
+}
+
+fn run(args: Args) -> Result<ExitCode, Error> {
+    let file = Files::new().read(&args.input)?;
+    let mut records = Vec::new();
+    let object = Object::read_showing_records(&file, |record| records.push(record))
+        .map_err(|error| Error::in_file(&args.input, error))?;
+    let write = if args.json { json::write } else { text::write };
+    write_stdout(|out| write(out, &object, &records))?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn record_name(record: &Record) -> &'static str {
+    record.kind().map_or("unknown", |kind| kind.name())
+}
+
+fn ways_used(used: &GlobalUse) -> Vec<&'static str> {
+    let ways = [
+        (used.read, "read"),
+        (used.called, "called"),
+        (used.assigned, "assigned"),
+        (used.address_taken, "address taken"),
+    ];
+    ways.into_iter().filter_map(|(so, way)| so.then_some(way)).collect()
+}
