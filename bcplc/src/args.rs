@@ -1,0 +1,178 @@
+//! The command line, and what it asks of each stage.
+
+use crate::emit::Form;
+use bcode_run::RunArgs;
+use bcpl_cli::Error;
+use bcpl_front::{Dialect, MessageFormat};
+use bcpl_word::{Numbering, WordSize};
+use clap::{
+    Arg, ArgGroup, Parser, ValueHint,
+    builder::{PossibleValuesParser, TypedValueParser},
+};
+use std::{ffi::OsString, path::PathBuf, str::FromStr};
+
+const EXAMPLES: &str = "\
+Examples:
+  bcplc --run hello.b                 Compile and run a program
+  bcplc --run sort.b -- in.txt        The same, with arguments for the program
+  bcplc main.b util.b -o prog.bimg    Compile and link an image for bcode-run
+  bcplc -c -w 16 util.b               Compile to util.bo, for 16-bit words
+  bcplc --emit bcode hello.b          Show the code for each line
+
+GET looks beside the file that holds it, then in the -I folders, the built-in headers, the
+folders in BCPLHDRS and the current folder.";
+
+const LANGUAGE: &str = "Language";
+const CODE: &str = "Code";
+
+/// Compiles BCPL, and links and runs it
+#[derive(Parser)]
+#[command(name = "bcplc", version, after_help = EXAMPLES, args_override_self = true)]
+#[command(group = ArgGroup::new("mode"), mut_args = only_with_run)]
+pub struct Args {
+    /// BCPL sources, OCODE (.ocode) and objects (.bo); `-` is standard input
+    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+    pub inputs: Vec<PathBuf>,
+
+    /// The arguments of the program that --run runs
+    #[arg(value_name = "ARGS", last = true, requires = "run", conflicts_with_all = NOT_RUN)]
+    pub arguments: Vec<OsString>,
+
+    /// Where to write the result; `-` is standard output [default: NAME.bimg, or NAME.bo with -c]
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with_all = ["run", "check"])]
+    pub output: Option<PathBuf>,
+
+    /// Compile and link in memory, then run the program
+    #[arg(long, group = "mode")]
+    pub run: bool,
+
+    /// Make an object of each source, and do not link
+    #[arg(short = 'c', group = "mode")]
+    pub compile_only: bool,
+
+    /// Print one file's intermediate code or a listing, and do not link
+    #[arg(long, value_name = "FORM", group = "mode")]
+    pub emit: Option<Form>,
+
+    /// Only report errors and warnings
+    #[arg(long, group = "mode")]
+    pub check: bool,
+
+    /// Also write make rules that name the files that each output was made from
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with_all = ["run", "check"])]
+    pub depfile: Option<PathBuf>,
+
+    /// How to write errors and warnings
+    #[arg(long, value_name = "FORMAT", default_value = "human")]
+    #[arg(value_parser = one_of::<MessageFormat>(&["human", "short", "json"]))]
+    pub message_format: MessageFormat,
+
+    /// Also look here for the files that GET names
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    #[arg(help_heading = LANGUAGE)]
+    pub include: Vec<PathBuf>,
+
+    /// Set a tag for conditional compilation
+    #[arg(short = 'D', value_name = "TAG", help_heading = LANGUAGE)]
+    tags: Vec<String>,
+
+    /// Which kind of BCPL the sources are [default: told from each source]
+    #[arg(long, help_heading = LANGUAGE)]
+    #[arg(value_parser = one_of::<Dialect>(&["modern", "classic", "lower-case"]))]
+    dialect: Option<Dialect>,
+
+    /// How the library's globals are numbered [default: told from each source]
+    #[arg(long, value_name = "NUMBERING", help_heading = LANGUAGE)]
+    #[arg(value_parser = one_of::<Numbering>(&["cintcode", "classic"]))]
+    library: Option<Numbering>,
+
+    /// Evaluate every right side of `a, b := b, a` before assigning any
+    #[arg(long, help_heading = LANGUAGE)]
+    parallel_assign: bool,
+
+    /// The bits in a word, from 16 to 64 [default: 32, or what the OCODE says]
+    #[arg(short, long, value_name = "N", help_heading = CODE)]
+    pub word_size: Option<WordSize>,
+
+    /// -O0 translates each OCODE operation by itself; any other level optimises
+    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 1, help_heading = CODE)]
+    optimise: u8,
+
+    /// Keep every reference to a label a double word
+    #[arg(long, help_heading = CODE)]
+    no_compact: bool,
+
+    #[command(flatten, next_help_heading = "Running")]
+    pub run_options: RunArgs,
+}
+
+const NOT_RUN: [&str; 3] = ["compile_only", "emit", "check"];
+
+/// Makes `bcode-run`'s options errors where nothing runs. `--stats` has a meaning there too.
+fn only_with_run(arg: Arg) -> Arg {
+    if arg.get_id() == "stats" {
+        arg.help_heading(CODE).help("Print each object's sizes, or with --run what the run did")
+    } else if !matches!(arg.get_help_heading(), None | Some(LANGUAGE | CODE)) {
+        arg.requires("run").conflicts_with_all(NOT_RUN)
+    } else {
+        arg
+    }
+}
+
+/// Parses with `T`'s own `FromStr`, but lists the choices in the help and the completions.
+fn one_of<T>(names: &[&'static str]) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = String> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
+}
+
+impl Args {
+    /// The rules that clap cannot state.
+    pub fn check_usage(&self) -> Result<(), Error> {
+        let several = self.inputs.len() > 1;
+        let standard_inputs = self.inputs.iter().filter(|path| bcpl_cli::is_standard_stream(path));
+        let broken = if several && self.emit.is_some() {
+            "--emit takes one file"
+        } else if several && self.compile_only && self.output.is_some() {
+            "-c makes an object of each file, so -o can be given only with one file"
+        } else if standard_inputs.count() > 1 {
+            "standard input can be read only once"
+        } else if self.emit.is_some() && self.depfile.is_some() && self.output.is_none() {
+            "--depfile needs -o, to have a target for its rule"
+        } else {
+            return Ok(());
+        };
+        Err(Error::usage(broken))
+    }
+
+    pub fn compilation(&self) -> bcpl_front::Options {
+        let mut options = bcpl_front::Options::default();
+        options.word_size = self.word_size.unwrap_or_default();
+        options.dialect = self.dialect;
+        options.numbering = self.library;
+        options.tags = self.tags.clone();
+        options.parallel_assignment = self.parallel_assign;
+        options
+    }
+
+    pub fn ocode_reading(&self) -> ocode::ReadOptions {
+        let mut options = ocode::ReadOptions::default();
+        options.word_size = self.word_size;
+        options.numbering = self.library;
+        options
+    }
+
+    pub fn translation(&self) -> ocode2bcode::Options {
+        let mut options = ocode2bcode::Options::default();
+        options.optimise = self.optimise > 0;
+        options.compact = !self.no_compact;
+        options
+    }
+
+    pub fn wants_object_statistics(&self) -> bool {
+        self.run_options.stats && !self.run
+    }
+}

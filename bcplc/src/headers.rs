@@ -1,0 +1,162 @@
+//! Finding the file that a `GET` names.
+//!
+//! Each place is searched in full before the next: with and without `.h`, first as the name is
+//! written and then in any letter case. A file keeps the first name that it was found under, however
+//! it is reached later, so that the front end can see a cycle.
+
+use bcpl_cli::{Files, escape_path, input_name, is_standard_stream};
+use bcpl_front::{Header, LoadError, Loader, Request, SourceFile};
+use bcpl_word::Numbering;
+use std::{
+    collections::{BTreeSet, HashMap},
+    env,
+    ffi::OsString,
+    fs,
+    path::{Component, Path, PathBuf},
+};
+
+/// The places that do not depend on which file holds the `GET`.
+pub struct SearchPath {
+    before_built_in: Vec<PathBuf>,
+    after_built_in: Vec<PathBuf>,
+    /// Each folder's entries by their names in lower case. A folder is listed only once.
+    listings: HashMap<PathBuf, HashMap<String, OsString>>,
+}
+
+impl SearchPath {
+    pub fn new(include: &[PathBuf]) -> SearchPath {
+        let variable = env::var_os("BCPLHDRS").unwrap_or_default();
+        let listed = env::split_paths(&variable).filter(|folder| !folder.as_os_str().is_empty());
+        SearchPath {
+            before_built_in: include.to_vec(),
+            after_built_in: listed.chain([PathBuf::new()]).collect(),
+            listings: HashMap::new(),
+        }
+    }
+
+    /// Only a regular file will do: a pipe or a device might never end.
+    fn find_in(&mut self, folder: &Path, spellings: &[String]) -> Option<PathBuf> {
+        let exact = spellings.iter().map(|name| folder.join(name)).find(|path| path.is_file());
+        exact.or_else(|| {
+            let mut in_any_case = spellings.iter().filter_map(|name| self.fold_case(folder, name));
+            in_any_case.find(|path| path.is_file())
+        })
+    }
+
+    /// `name` within `folder`, with each part spelled as the file system has it.
+    fn fold_case(&mut self, folder: &Path, name: &str) -> Option<PathBuf> {
+        let mut path = folder.to_owned();
+        for component in Path::new(name).components() {
+            match component {
+                Component::Normal(part) if !path.join(part).is_dir() => {
+                    let listing = self.listings.entry(path.clone()).or_insert_with(|| list(&path));
+                    path.push(listing.get(&part.to_string_lossy().to_lowercase())?);
+                }
+                _ => path.push(component),
+            }
+        }
+        Some(path)
+    }
+}
+
+fn list(folder: &Path) -> HashMap<String, OsString> {
+    let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
+    let mut listing = HashMap::new();
+    for name in entries.map(|entry| entry.file_name()) {
+        // Of names that differ only in case, the choice must not depend on the order of listing.
+        let kept = listing.entry(name.to_string_lossy().to_lowercase()).or_insert(name.clone());
+        if name > *kept {
+            *kept = name;
+        }
+    }
+    listing
+}
+
+/// The names to try, best first.
+fn spellings(request: &Request) -> [String; 2] {
+    let written = request.name.to_owned();
+    match written.strip_suffix(".h").or_else(|| written.strip_suffix(".H")) {
+        Some(bare) => [written.clone(), bare.to_owned()],
+        // Beside a modern program's `x.h`, a plain `x` is likely to be the compiled program.
+        None if request.numbering == Numbering::Cintcode => [format!("{written}.h"), written],
+        None => [written.clone(), format!("{written}.h")],
+    }
+}
+
+/// Loads the headers of one source file.
+pub struct HeaderLoader<'a> {
+    search: &'a mut SearchPath,
+    files: &'a mut Files,
+    source: &'a Path,
+    /// Where each file lies, by the name that the front end knows it by.
+    paths: HashMap<String, PathBuf>,
+    /// The first path to each header, by its canonical one.
+    first_paths: HashMap<PathBuf, PathBuf>,
+}
+
+impl<'a> HeaderLoader<'a> {
+    pub fn new(search: &'a mut SearchPath, files: &'a mut Files, source: &'a Path) -> Self {
+        let paths = HashMap::from([(input_name(source), source.to_owned())]);
+        HeaderLoader { search, files, source, paths, first_paths: HashMap::new() }
+    }
+
+    /// The headers that were read from files.
+    pub fn into_headers(self) -> BTreeSet<PathBuf> {
+        self.paths.into_values().filter(|path| path != self.source).collect()
+    }
+
+    fn read(&mut self, found: PathBuf) -> Result<Header, LoadError> {
+        let path = self.first_path_to(found);
+        let name = escape_path(&path);
+        // `Files` would take a file called `-` for standard input.
+        match self.files.try_read(&Path::new(".").join(&path)) {
+            Ok(bytes) => {
+                self.paths.insert(name.clone(), path);
+                Ok(Header::File(SourceFile { name, bytes: bytes.into() }))
+            }
+            Err(error) => Err(LoadError::Unreadable { name, reason: error.to_string() }),
+        }
+    }
+
+    fn first_path_to(&mut self, path: PathBuf) -> PathBuf {
+        if self.first_paths.is_empty() && !is_standard_stream(self.source) {
+            let canonical = self.source.canonicalize().ok();
+            self.first_paths.extend(canonical.map(|canonical| (canonical, self.source.to_owned())));
+        }
+        match path.canonicalize() {
+            Ok(canonical) => self.first_paths.entry(canonical).or_insert(path).clone(),
+            Err(_) => path,
+        }
+    }
+}
+
+impl Loader for HeaderLoader<'_> {
+    fn load(&mut self, request: &Request<'_>) -> Result<Header, LoadError> {
+        // `None` stands for the built-in headers, which have no folder to be beside.
+        let beside = self.paths.get(request.from).and_then(|path| path.parent());
+        let mut places = vec![beside.map(Path::to_owned)];
+        places.extend(self.search.before_built_in.iter().cloned().map(Some));
+        places.push(None);
+        places.extend(self.search.after_built_in.iter().cloned().map(Some));
+
+        let spellings = spellings(request);
+        let mut searched = Vec::new();
+        for place in places {
+            let description = match place {
+                Some(folder) => match self.search.find_in(&folder, &spellings) {
+                    Some(path) => return self.read(path),
+                    None if folder.as_os_str().is_empty() => "the current folder".to_owned(),
+                    None => escape_path(&folder),
+                },
+                None => match bcpl_runtime::header(request.name, request.numbering) {
+                    Some(header) => return Ok(Header::BuiltIn(header)),
+                    None => "the built-in headers".to_owned(),
+                },
+            };
+            if !searched.contains(&description) {
+                searched.push(description);
+            }
+        }
+        Err(LoadError::NotFound { searched })
+    }
+}

@@ -1,1 +1,0 @@
-//! A BCPL compiler that also links and runs.

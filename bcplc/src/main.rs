@@ -1,0 +1,91 @@
+//! `bcplc`, the driver: it takes each input through the stages that it still needs, and then links,
+//! runs or prints the result. Only here do the stages meet each other and the file system.
+
+mod args;
+
+mod depfile;
+mod emit;
+mod headers;
+mod input;
+mod messages;
+mod script;
+mod stages;
+
+use args::Args;
+use bcpl_cli::{Error, escape_path};
+use depfile::Rule;
+use stages::Build;
+use std::{
+    env,
+    path::{Path, PathBuf},
+    process::ExitCode,
+};
+
+/// A file to write, and the files that it was made from.
+struct Output {
+    rule: Rule,
+    contents: Vec<u8>,
+}
+
+fn main() -> ExitCode {
+    bcpl_cli::main_with(script::separate_arguments(env::args_os().collect()), |args: Args| {
+        args.check_usage()?;
+        let mut build = Build::new(&args);
+        run(&args, &mut build).map_err(|error| build.messages.report(error))
+    })
+}
+
+fn run(args: &Args, build: &mut Build) -> Result<ExitCode, Error> {
+    if args.run {
+        let image = build.image()?;
+        let program = args.inputs[0].as_os_str();
+        return Ok(bcode_run::run_command(&image, &args.run_options, program, &args.arguments));
+    }
+    let outputs = if args.check {
+        build.each_input(Build::object)?;
+        Vec::new()
+    } else if args.compile_only {
+        build.each_input(|build, path| object_file(args, build, path))?
+    } else if let Some(form) = args.emit {
+        let text = emit::text(form, build, &args.inputs[0])?;
+        let target = args.output.clone().unwrap_or_else(|| "-".into());
+        vec![Output { rule: build.rule_for(target), contents: text.into_bytes() }]
+    } else {
+        let contents = build.image()?.write().map_err(Error::input)?;
+        let target = output_path(args, &args.inputs[0], "bimg");
+        vec![Output { rule: build.rule_for(target), contents }]
+    };
+    write(args, build, &outputs)?;
+    Ok(ExitCode::SUCCESS)
+}
+
+fn object_file(args: &Args, build: &mut Build, path: &Path) -> Result<Output, Error> {
+    let unit = build.unit(path)?;
+    let object = build.translate(&unit, args.translation())?.object;
+    let contents = object.write().map_err(|error| Error::in_file(path, error))?;
+    Ok(Output { rule: build.rule_for(output_path(args, path, "bo")), contents })
+}
+
+/// `-o`, or else the input's name with a new extension, in the current folder.
+fn output_path(args: &Args, input: &Path, extension: &str) -> PathBuf {
+    args.output.clone().unwrap_or_else(|| {
+        let name = input.file_name().filter(|_| !bcpl_cli::is_standard_stream(input));
+        Path::new(name.unwrap_or("a".as_ref())).with_extension(extension)
+    })
+}
+
+fn write(args: &Args, build: &Build, outputs: &[Output]) -> Result<(), Error> {
+    let mut files: Vec<(&Path, &[u8])> = Vec::new();
+    files.extend(outputs.iter().map(|output| (&*output.rule.target, &*output.contents)));
+    let rules;
+    if let Some(path) = &args.depfile {
+        rules = depfile::text(outputs.iter().map(|output| &output.rule))?;
+        files.push((path, &rules));
+    }
+    // `bcplc -o *.b` is an easy slip, and would cost the first source.
+    if let Some((path, _)) = files.iter().find(|(path, _)| input::is_existing_source(path)) {
+        let name = escape_path(path);
+        return Err(Error::input(format!("the output would overwrite the source file {name}")));
+    }
+    build.files.write_all(&files)
+}
