@@ -37,6 +37,10 @@ pub struct RunArgs {
     /// Deny the program all access to files
     #[arg(long)]
     no_files: bool,
+
+    /// Print what the run did
+    #[arg(long)]
+    pub stats: bool,
 }
 
 /// Runs `image` on this process's standard streams, reports any fault, and gives the exit status.
@@ -47,7 +51,7 @@ pub fn run_command(
     program: &OsStr,
     arguments: &[OsString],
 ) -> ExitCode {
-    let &RunArgs { engine, memory, stack, load_address, no_files } = options;
+    let &RunArgs { engine, memory, stack, load_address, no_files, .. } = options;
     let environment = Environment {
         layout: Layout { memory, stack, load_address },
         program: program.into(),
