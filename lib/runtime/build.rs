@@ -24,13 +24,6 @@ fn main() -> Result<()> {
     let mut sources = Vec::new();
     read_sources(Path::new(SOURCE_FOLDER), &mut sources)?;
     sources.sort_by(|a, b| a.name.cmp(&b.name));
-    // TEMPORARY until the front end compiles the library.
-    sources.retain(|source| {
-        [Numbering::Cintcode, Numbering::Classic].into_iter().all(|numbering| {
-            let outcome = compile::compile(source.clone(), WordSize::W32, numbering);
-            outcome.map_err(|e| eprintln!("{}: {e}", source.name)).is_ok()
-        })
-    });
 
     let texts =
         sources.iter().map(|source| format!("({:?}, {})", source.name, bytes(&source.bytes)));

@@ -6,6 +6,8 @@
 
 mod compile;
 mod header;
+#[cfg(test)]
+mod tests;
 
 pub use header::header;
 
