@@ -33,7 +33,7 @@ fn an_input_with_no_known_extension_is_told_by_its_content() {
     scratch.run("bcplc -c hello.b -o object.o").prints("");
     scratch.run("bcplc hello.b -o image").prints("");
     let own = String::from_utf8(scratch.read("intermediate.txt")).unwrap();
-    let headless = "ENTRY 1 L1 115\nSAVE 2\nLN 7\nFNRN\nGLOBAL 1 1 L1\n";
+    let headless = "ENTRY 1 L1 115\nSAVE 2\nLN 7\nFNRN\nENDPROC 0\nGLOBAL 1 1 L1\n";
     for name in ["source", "intermediate.txt", "object.o", "image"] {
         scratch.run(&format!("bcplc --run {name}")).prints("hello\n");
     }
