@@ -67,9 +67,9 @@ impl Coroutines {
 }
 
 impl Machine<'_> {
-    pub(crate) fn make_root_coroutine(&mut self, root: i64, global: i64) -> Result<(), Cause> {
+    pub(crate) fn make_root_coroutine(&mut self, root: i64, cell: i64) -> Result<(), Cause> {
         let w = self.word_size();
-        let cell = self.program.globals.start.wrapping_add_signed(global);
+        let cell = w.unsigned(cell);
         let root = w.unsigned(root);
         self.memory.write_as(w, root.wrapping_add(STACK_END), self.stack.end as i64)?;
         self.memory.write_as(w, root.wrapping_add(PARENT), NO_PARENT)?;

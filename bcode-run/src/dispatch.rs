@@ -138,7 +138,7 @@ impl<'a, W: Word> Dispatcher<'a, W> {
             if let Some(next) = jit.try_run::<W>(machine, place, arrival) {
                 return next;
             }
-            if jit.may_yet_run(place) {
+            if jit.has_code(machine) {
                 countdown = 1;
             }
         }

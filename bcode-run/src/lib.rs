@@ -14,7 +14,7 @@ mod fault;
 mod host;
 mod interp;
 mod interrupt;
-#[path = "no_jit.rs"]
+#[cfg_attr(not(jit), path = "no_jit.rs")]
 mod jit;
 mod loader;
 mod machine;

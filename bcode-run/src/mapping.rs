@@ -7,6 +7,9 @@ use std::{
     ops::{Deref, DerefMut},
 };
 
+#[cfg(jit)]
+pub(crate) const PAGE_BYTES: usize = 4096;
+
 pub(crate) struct Mapping {
     pages: MmapRaw,
 }
@@ -15,6 +18,13 @@ impl Mapping {
     pub(crate) fn zeroed(bytes: usize) -> io::Result<Mapping> {
         let pages = MmapOptions::new().len(bytes).no_reserve_swap().map_anon()?;
         Ok(Mapping { pages: pages.into() })
+    }
+
+    #[cfg(jit)]
+    pub(crate) fn inaccessible(bytes: usize) -> io::Result<Mapping> {
+        let mapping = Mapping::zeroed(bytes)?;
+        mapping.protect(0..bytes, libc::PROT_NONE)?;
+        Ok(mapping)
     }
 
     #[inline(always)]

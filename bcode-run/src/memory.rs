@@ -10,7 +10,8 @@ use std::io;
 pub(crate) struct Memory {
     /// Word 0.
     start: *mut u8,
-    _mapping: Mapping,
+    #[cfg_attr(not(jit), expect(dead_code, reason = "it is only kept alive"))]
+    mapping: Mapping,
     word_size: WordSize,
     words: u64,
 }
@@ -29,12 +30,24 @@ impl Memory {
     /// Zeroed memory. Untouched pages cost nothing.
     pub(crate) fn new(word_size: WordSize, words: u64) -> io::Result<Memory> {
         let bytes = usize::try_from(words).ok().and_then(|n| n.checked_mul(cell_bytes(word_size)));
-        let mapping = Mapping::zeroed(bytes.ok_or(io::ErrorKind::OutOfMemory)?)?;
-        Ok(Memory { start: mapping.start(), _mapping: mapping, word_size, words })
+        let bytes = bytes.ok_or(io::ErrorKind::OutOfMemory)?;
+        #[cfg(jit)]
+        if let Some((mapping, start)) = guarded::map(word_size, bytes) {
+            return Ok(Memory { start, mapping, word_size, words });
+        }
+        let mapping = Mapping::zeroed(bytes)?;
+        Ok(Memory { start: mapping.start(), mapping, word_size, words })
     }
 
     pub(crate) fn word_size(&self) -> WordSize {
         self.word_size
+    }
+
+    /// The host's addresses for memory and its guard pages, if it has those.
+    #[cfg(jit)]
+    pub(crate) fn guarded_addresses(&self) -> Option<std::ops::Range<usize>> {
+        let first = self.mapping.start().addr();
+        (self.start.addr() != first).then(|| first..first + guarded::RESERVED_BYTES)
     }
 
     /// The host's address of word 0.
@@ -123,4 +136,37 @@ pub(crate) fn locate_byte(w: WordSize, vector: i64, index: i64) -> (u64, u32) {
     let per_word = i64::from(w.bytes_per_word());
     let address = w.unsigned(vector).wrapping_add_signed(index.div_euclid(per_word));
     (address, index.rem_euclid(per_word) as u32 * 8)
+}
+
+/// At W = 32, memory is set among enough inaccessible pages that compiled code need not check its
+/// addresses. Where address space is capped, it does without.
+#[cfg(jit)]
+pub(crate) mod guarded {
+    use crate::mapping::{Mapping, PAGE_BYTES};
+    use bcpl_word::WordSize;
+    use libc::{PROT_READ, PROT_WRITE};
+
+    /// How far either way a byte's index reaches from its vector.
+    const INDEX_BYTES: usize = 1 << 31;
+    const ADDRESSABLE_BYTES: usize = 4 << 32;
+    pub(super) const RESERVED_BYTES: usize = INDEX_BYTES + ADDRESSABLE_BYTES + INDEX_BYTES;
+
+    /// Compiled code adds a field's offset, if it is below this, without wrapping the sum. Such a
+    /// sum would wrap into the unallocated words at address 0, so as many words past the last
+    /// address are accessible in their stead.
+    pub(crate) const WRAPPED_WORDS: u64 = PAGE_BYTES as u64 / 4;
+
+    /// The mapping, and word 0.
+    pub(super) fn map(w: WordSize, bytes: usize) -> Option<(Mapping, *mut u8)> {
+        if w != WordSize::W32 || !bytes.is_multiple_of(PAGE_BYTES) {
+            return None;
+        }
+        let mapping = Mapping::inaccessible(RESERVED_BYTES).ok()?;
+        for (offset, length) in [(0, bytes), (ADDRESSABLE_BYTES, PAGE_BYTES)] {
+            let start = INDEX_BYTES + offset;
+            mapping.protect(start..start + length, PROT_READ | PROT_WRITE).ok()?;
+        }
+        let start = mapping.start().wrapping_add(INDEX_BYTES);
+        Some((mapping, start))
+    }
 }

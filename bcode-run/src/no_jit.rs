@@ -26,7 +26,7 @@ impl<'a> Jit<'a> {
         match *self.0 {}
     }
 
-    pub(crate) fn may_yet_run(&self, _: Place) -> bool {
+    pub(crate) fn has_code(&mut self, _: &Machine) -> bool {
         match *self.0 {}
     }
 

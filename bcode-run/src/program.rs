@@ -51,6 +51,15 @@ impl<'image> Program<'image> {
         })
     }
 
+    #[cfg(jit)]
+    pub(crate) fn is_library(&self, address: u64) -> bool {
+        self.relative(address).is_some_and(|address| {
+            let sections = &self.image.sections;
+            let next = sections.partition_point(|section| section.extent.end <= address);
+            sections.get(next).is_some_and(|it| it.from_library && it.extent.contains(address))
+        })
+    }
+
     /// The cells that a call of `address` needs, or `None` if it cannot be called. Code without a
     /// procedure record can, and has its stack checked as it grows.
     pub(crate) fn frame_of_callee(&self, address: u64) -> Option<u64> {

@@ -235,8 +235,8 @@ impl Machine<'_> {
             (HostCall::Level, _) => self.memory.read(self.registers.p as i64)?,
             (HostCall::LongJump, &[level, label]) => return self.long_jump(level, label),
             (HostCall::ApToVec, &[procedure, upb]) => return self.apply_to_vector(procedure, upb),
-            (HostCall::RootCo, &[root, global]) => {
-                self.make_root_coroutine(root, global).map(|()| root)?
+            (HostCall::RootCo, &[root, cell]) => {
+                self.make_root_coroutine(root, cell).map(|()| root)?
             }
             (HostCall::StartCo, &[coroutine, body]) => {
                 return self.start_coroutine(coroutine, body).map(|()| Flow::Leap);

@@ -4,9 +4,10 @@
 //! under `step`. So an engine that cannot finish a statement has `step` do it again from its
 //! [`Point`], and gets `step`'s behaviour, faults included.
 
-use crate::coroutine::Transfer;
+use crate::{coroutine::Transfer, machine::LINK_WORDS};
 use bcode::HostCall;
-use bcpl_word::{BinaryOp, UnaryOp};
+use bcpl_word::{BinaryOp, UnaryOp, WordSize};
+use std::ops::Range;
 
 /// The index of a word in the current frame.
 pub(crate) type Cell = u32;
@@ -156,6 +157,15 @@ impl Body {
         id == Body::ENTRY || !self.block(id).latches.is_empty()
     }
 
+    /// The cases of a computed GOTO, in ascending order.
+    pub(crate) fn label_values(&self, w: WordSize) -> Vec<(i64, BlockId)> {
+        let value = |label| w.wrap(self.block(label).address.into());
+        let mut cases: Vec<_> = self.labels.iter().map(|&label| (value(label), label)).collect();
+        cases.sort_unstable();
+        cases.dedup();
+        cases
+    }
+
     /// The blocks to which `id` can pass control, other than by `longjump`.
     pub(crate) fn successors(&self, id: BlockId) -> Vec<BlockId> {
         match &self.block(id).exit {
@@ -207,6 +217,14 @@ impl Exit {
     }
 }
 
+impl Call {
+    /// Where the arguments are in the caller's frame.
+    pub(crate) fn argument_cells(&self) -> Range<Cell> {
+        let first = self.frame + LINK_WORDS as Cell;
+        first..first + self.arguments
+    }
+}
+
 impl BlockId {
     pub(crate) fn index(self) -> usize {
         self.0 as usize
@@ -222,7 +240,7 @@ impl Block {
 impl Point {
     /// Where the depth is unknown it does not matter either.
     pub(crate) fn new(address: CodeAddress, depth: Option<Cell>) -> Point {
-        Point { address, depth: depth.unwrap_or(crate::machine::LINK_WORDS as Cell) }
+        Point { address, depth: depth.unwrap_or(LINK_WORDS as Cell) }
     }
 }
 
@@ -239,17 +257,15 @@ impl Expr {
         }
     }
 
-    /// Whether this expression, or any within it, satisfies `test`.
-    pub(crate) fn any(&self, test: &mut impl FnMut(&Expr) -> bool) -> bool {
-        test(self) || self.operands().iter().any(|operand| operand.any(test))
+    /// Visits this expression and every one within it.
+    pub(crate) fn each(&self, visit: &mut impl FnMut(&Expr)) {
+        visit(self);
+        self.operands().iter().for_each(|operand| operand.each(visit));
     }
 
     pub(crate) fn can_fault(&self) -> bool {
-        self.any(&mut |expr| {
-            matches!(
-                expr,
-                Expr::Load(..) | Expr::Byte(..) | Expr::Binary(BinaryOp::Div | BinaryOp::Rem, ..)
-            )
-        })
+        let divides = matches!(self, Expr::Binary(BinaryOp::Div | BinaryOp::Rem, ..));
+        let loads = matches!(self, Expr::Load(..) | Expr::Byte(..));
+        divides || loads || self.operands().iter().any(Expr::can_fault)
     }
 }

@@ -5,11 +5,11 @@
 //! statements over expression trees ([`lower`], [`ir`]). Nothing in the image is trusted: a
 //! procedure that breaks any assumption gets no [`Body`], and runs on `step`.
 
-mod decode;
+pub(crate) mod decode;
 mod flow;
 #[cfg_attr(not(jit), expect(dead_code, reason = "some of it is for the JIT alone"))]
 pub(crate) mod ir;
-pub(crate) mod loops;
+mod loops;
 mod lower;
 
 use crate::{machine::Machine, program::ProcedureId};

@@ -183,12 +183,7 @@ impl<'a, W: Word> Translator<'a, W> {
                 self.jump(other);
             }
             Exit::Switch { value, cases, default } => self.switch(value, cases, Some(*default)),
-            Exit::Goto(value) => {
-                let address = |label| self.word_size.wrap(self.body.block(label).address.into());
-                let mut cases: Vec<_> = self.body.labels.iter().map(|&l| (address(l), l)).collect();
-                cases.sort_unstable();
-                self.switch(value, &cases, None);
-            }
+            Exit::Goto(value) => self.switch(value, &self.body.label_values(self.word_size), None),
             Exit::Call(call) => {
                 let [callee] = self.out.operands([&call.callee]);
                 let fields = [callee.field(), call.frame as i32, call.return_address as i32, 0];

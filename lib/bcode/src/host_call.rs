@@ -62,8 +62,8 @@ host_calls! {
     /// current procedure.
     82 ApToVec "aptovec" (procedure, upb),
     /// Makes the main program a coroutine with the six-word control block `root`, and keeps the
-    /// current coroutine in the global numbered `global` from now on.
-    83 RootCo "rootco" (root, global),
+    /// current coroutine in the word at `cell` from now on.
+    83 RootCo "rootco" (root, cell),
     /// Like `callco`, but calls `body(coroutine)` at the bottom of the coroutine's stack.
     84 StartCo "startco" (coroutine, body),
     /// Suspends the current coroutine and resumes another as its child. To resume a coroutine is

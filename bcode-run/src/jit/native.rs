@@ -1,0 +1,153 @@
+//! The boundary between Rust and compiled code: the shared context, the way in, and the services
+//! that compiled code calls.
+
+use super::Jit;
+use crate::{fault::Stop, machine::Machine, program::ProcedureId};
+use bcode::HostCall;
+use bcpl_word::{BinaryOp, WordSize};
+use std::{arch::asm, ptr};
+
+/// Compiled code reads and writes the leading fields by their offsets.
+#[repr(C)]
+pub(super) struct Context {
+    /// No frame may end above this. It also bounds the depth of native calls.
+    pub(super) frame_limit: u64,
+    pub(super) stack_end: u64,
+    pub(super) budget: i64,
+    /// What the innermost site has to report.
+    pub(super) operands: [i64; 2],
+    /// Where the next site goes.
+    pub(super) trail_end: *mut u32,
+    pub(super) machine: *mut Machine<'static>,
+    pub(super) jit: *mut Jit<'static>,
+    pub(super) stop: Option<Stop>,
+}
+
+impl Context {
+    pub(super) fn new(budget: i64) -> Context {
+        Context {
+            frame_limit: 0,
+            stack_end: 0,
+            budget,
+            operands: [0; 2],
+            trail_end: ptr::null_mut(),
+            machine: ptr::null_mut(),
+            jit: ptr::null_mut(),
+            stop: None,
+        }
+    }
+}
+
+/// What compiled code and the services return, in two registers.
+#[repr(C)]
+pub(super) struct Reply {
+    /// Only the bits of the word's own type are set.
+    pub(super) value: i64,
+    pub(super) status: u32,
+}
+
+pub(super) const RETURNED: u32 = 0;
+pub(super) const UNWINDING: u32 = 1;
+/// Set by the handler of a guard-page fault, which fills the trail with code offsets.
+pub(super) const TRAPPED: u32 = 2;
+
+/// Calls compiled code on another native stack. A trap returns here with the saved registers lost,
+/// so all are declared clobbered or saved on the spot.
+///
+/// # Safety
+/// `code` must be a unit of the JIT whose context is ready, and `stack_top` the aligned end of a
+/// stack that is not in use.
+#[inline(always)]
+pub(super) unsafe fn enter(code: *const u8, stack_top: *mut u8, p: u64, a: [i64; 5]) -> Reply {
+    let (value, status): (i64, u64);
+    // SAFETY: the caller's promise; rsp, rbx and rbp are restored.
+    unsafe {
+        asm!(
+            "xchg rsp, r10",
+            "push r10",
+            "push rbx",
+            "push rbp",
+            "push rbp",
+            "call rax",
+            "pop rbp",
+            "pop rbp",
+            "pop rbx",
+            "pop rsp",
+            inout("rax") code => value,
+            inout("r10") stack_top => _,
+            in("rdi") p,
+            in("rsi") a[0],
+            inout("rdx") a[1] => status,
+            in("rcx") a[2],
+            in("r8") a[3],
+            in("r9") a[4],
+            out("r12") _, out("r13") _, out("r14") _, out("r15") _,
+            clobber_abi("sysv64"),
+        );
+    }
+    Reply { value, status: status as u32 }
+}
+
+/// # Safety
+/// Like the others here, this is for compiled code to call, with its own context.
+pub(super) unsafe extern "sysv64" fn serve(
+    context: *mut Context,
+    code: i64,
+    a: i64,
+    b: i64,
+    c: i64,
+    d: i64,
+) -> Reply {
+    let call = HostCall::from_code(code).expect("the code was a host call's when it was compiled");
+    // SAFETY: the machine is lent to compiled code, which is waiting for this call.
+    let (machine, stop) = unsafe { (&mut *(*context).machine, &mut (*context).stop) };
+    match machine.serve(call, &[a, b, c, d][..call.arguments()]) {
+        Ok(value) => Reply { value, status: RETURNED },
+        Err(reason) => {
+            *stop = Some(reason);
+            Reply { value: 0, status: UNWINDING }
+        }
+    }
+}
+
+pub(super) unsafe extern "sysv64" fn write_byte(
+    context: *mut Context,
+    code: i64,
+    stream: i64,
+    byte: i64,
+) -> Reply {
+    // SAFETY: as for `serve`.
+    unsafe {
+        if (*(*context).machine).host.try_write_byte(stream, byte as u8) {
+            return Reply { value: -1, status: RETURNED };
+        }
+        serve(context, code, stream, byte, 0, 0)
+    }
+}
+
+pub(super) unsafe extern "sysv64" fn read_byte(
+    context: *mut Context,
+    code: i64,
+    stream: i64,
+) -> Reply {
+    // SAFETY: as for `serve`.
+    unsafe {
+        match (*(*context).machine).host.try_read_byte(stream) {
+            Some(byte) => Reply { value: byte.into(), status: RETURNED },
+            None => serve(context, code, stream, 0, 0, 0),
+        }
+    }
+}
+
+pub(super) extern "sysv64" fn float_remainder(bits: i64, x: i64, y: i64) -> Reply {
+    let w = if bits == 32 { WordSize::W32 } else { WordSize::W64 };
+    Reply { value: BinaryOp::FMod.apply(w, x, y).unwrap_or(0), status: RETURNED }
+}
+
+/// A stub's question: the code of this procedure, or null if it is not to be compiled yet.
+pub(super) unsafe extern "sysv64" fn code_of(context: *mut Context, procedure: i64) -> Reply {
+    // SAFETY: the JIT too is lent to compiled code.
+    let (jit, machine) = unsafe { (&mut *(*context).jit, &*(*context).machine) };
+    let code = jit.called_from_compiled_code(machine, ProcedureId(procedure as usize));
+    Reply { value: code.map_or(0, |code| code.addr() as i64), status: RETURNED }
+}
