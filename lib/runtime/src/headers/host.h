@@ -13,13 +13,19 @@ EXTERNAL
 
   host_clock: "$host.clock"; host_cputime: "$host.cputime"; host_delay: "$host.delay"
   host_muldiv: "$host.muldiv"; host_maths: "$host.maths"
+
+  host_level: "$host.level"; host_longjump: "$host.longjump"; host_aptovec: "$host.aptovec"
+  host_rootco: "$host.rootco"; host_startco: "$host.startco"; host_callco: "$host.callco"
+  host_cowait: "$host.cowait"; host_resumeco: "$host.resumeco"; host_changeco: "$host.changeco"
+  host_instrcount: "$host.instrcount"; host_stackinfo: "$host.stackinfo"
 }
 
 MANIFEST
-{ // The arguments of host_standard, host_open and host_enquire.
+{ // The arguments of host_standard, host_open, host_enquire and host_stackinfo.
   standard_input = 0; standard_output; standard_error; standard_command_line
   mode_read = 1; mode_write; mode_update; mode_append
   ask_largest_vector = 0; ask_free_words; ask_heap_words; ask_memory_words; ask_argument_count
+  stack_base = 0; stack_end; stack_frame
 
   // The results of rditem.
   item_error = -1; item_end; item_plain; item_quoted; item_newline; item_semicolon; item_equals
