@@ -8,7 +8,7 @@ enum { DEPTH = 20, FINISHED = 0x7FFFFFF, STACK_BYTES = 1 << 16 };
    setjmp and longjmp do the switching. */
 typedef struct Coroutine { void *state[5]; struct Coroutine *parent; int (*body)(int); } Coroutine;
 
-static Coroutine root, *current = &root;
+Coroutine root, *current = &root;
 static int passed;
 
 __attribute__((noinline)) static void enter(Coroutine *next) {
