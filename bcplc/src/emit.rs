@@ -1,6 +1,7 @@
 //! The forms that `--emit` prints.
 
-use crate::stages::Build;
+use crate::listing::{self, Listing};
+use crate::stages::{Build, Origin, Unit};
 use bcpl_cli::Error;
 use clap::ValueEnum;
 use std::path::Path;
@@ -9,11 +10,30 @@ use std::path::Path;
 pub enum Form {
     /// OCODE text, which bcplc and ocode2bcode read back
     Ocode,
+    /// Each source line with its OCODE and BCODE, addresses and bit fields
+    Bcode,
+    /// One self-contained page with the same in linked columns
+    Html,
 }
 
 pub fn text(form: Form, build: &mut Build, path: &Path) -> Result<String, Error> {
     let unit = build.unit(path)?;
     match form {
         Form::Ocode => Ok(ocode::write(unit.program())),
+        Form::Bcode => Ok(listing::text(&list(build, &unit)?)),
+        Form::Html => Ok(listing::html(&list(build, &unit)?)),
     }
+}
+
+fn list<'a>(build: &Build, unit: &'a Unit) -> Result<Listing<'a>, Error> {
+    let mut options = build.args.translation();
+    options.spans = true;
+    let translation = build.translate(unit, options)?;
+    let texts = match &unit.origin {
+        Origin::Source(_, compilation) => {
+            compilation.sources().iter().map(|source| source.text()).collect()
+        }
+        Origin::Ocode(_) => Vec::new(),
+    };
+    Ok(Listing::new(&unit.name, &texts, unit.program(), &translation))
 }

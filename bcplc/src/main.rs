@@ -7,6 +7,7 @@ mod depfile;
 mod emit;
 mod headers;
 mod input;
+mod listing;
 mod messages;
 mod script;
 mod stages;

@@ -214,6 +214,7 @@ impl Kind {
         !matches!(self, Kind::Label(_) | Kind::Sets | Kind::Jump(_) | Kind::Execute(Finish | Rtrn))
     }
 
+    #[inline]
     pub fn place(self) -> Option<Place> {
         match self {
             Kind::Address(place)
@@ -226,6 +227,7 @@ impl Kind {
     }
 
     /// The label in the operand, which compaction may reach with a single word.
+    #[inline]
     pub fn reference(self) -> Option<Label> {
         match (self, self.place()) {
             (Kind::Jump(to) | Kind::Branch { to, .. }, _) | (_, Some(Place::Label(to))) => Some(to),
@@ -234,6 +236,7 @@ impl Kind {
     }
 
     /// How many cells this pops and pushes. A call, which sets the depth outright, is not covered.
+    #[inline]
     pub fn effect(self) -> (u32, u32) {
         use Operation::*;
         match self {
@@ -252,6 +255,7 @@ impl Kind {
 }
 
 impl Item {
+    #[inline]
     pub fn depth_after(self) -> u32 {
         match self.kind {
             Kind::Call { frame, result } => frame + u32::from(result),
@@ -268,6 +272,7 @@ impl Item {
     }
 
     /// The words that this takes if its label, should it have one, is within reach.
+    #[inline]
     pub fn least_words(self, w: WordSize, switches: &[Switch]) -> u64 {
         let operand = |d: i64| Size::for_operand(w, w.wrap(d)).words();
         match (self.kind, self.kind.place()) {
@@ -293,6 +298,14 @@ impl Item {
             _ => {}
         }
     }
+}
+
+/// The labels that `items` start with.
+pub fn leading_labels(items: &[Item]) -> impl Iterator<Item = Label> {
+    items.iter().map_while(|item| match item.kind {
+        Kind::Label(label) => Some(label),
+        _ => None,
+    })
 }
 
 impl Unit<'_> {

@@ -4,7 +4,7 @@
 //! and jumps pass on what they receive, so what arrives at each label settles after two changes at
 //! most, and the work is linear.
 
-use crate::code::{ByLabel, Item, Kind, Label, Procedure, Unit};
+use crate::code::{ByLabel, Item, Kind, Label, Procedure, Unit, leading_labels};
 use crate::switch::Switch;
 
 /// What S is when control reaches a place.
@@ -45,9 +45,12 @@ pub fn insert_sets(unit: &mut Unit, taken: &ByLabel<bool>) {
         by_jump: unit.targets.table(Arrival::Never),
         forwards_to: unit.targets.table(None),
     };
+    let mut items = Vec::new();
     for procedure in &mut unit.procedures {
         pass.find_arrivals(&procedure.items);
-        procedure.items = pass.with_sets(procedure);
+        pass.copy_with_sets(procedure, &mut items);
+        procedure.items.clear();
+        procedure.items.append(&mut items);
     }
 }
 
@@ -62,27 +65,26 @@ struct Pass<'a> {
 impl Pass<'_> {
     fn find_arrivals(&mut self, items: &[Item]) {
         let mut state = Arrival::Unknown;
-        let mut labels_before = 0;
-        for (index, &item) in items.iter().enumerate() {
-            if item.kind.is_label() {
-                labels_before += 1;
-                continue;
-            }
-            let labels = labels_of(&items[index - std::mem::take(&mut labels_before)..index]);
-            if labels.clone().any(|label| self.taken[label]) {
-                state = Arrival::Depth(item.depth);
-            } else if let Kind::Jump(to) = item.kind {
-                for label in labels {
+        for (labels, code) in stretches(items) {
+            let first = code[0];
+            if self.any_is_taken(labels) {
+                state = Arrival::Depth(first.depth);
+            } else if let Kind::Jump(to) = first.kind {
+                for label in leading_labels(labels) {
                     self.forwards_to[label] = Some(to);
                     state = state.or(self.by_jump[label]);
                 }
             }
-            state = state.after(item);
-            item.for_each_successor(self.switches, |to| self.arrive(to, state));
-            if item.kind.is_exit() {
-                state = Arrival::Never;
+            for &item in code {
+                let after = state.after(item);
+                item.for_each_successor(self.switches, |to| self.arrive(to, after));
+                state = if item.kind.is_exit() { Arrival::Never } else { after };
             }
         }
+    }
+
+    fn any_is_taken(&self, labels: &[Item]) -> bool {
+        leading_labels(labels).any(|label| self.taken[label])
     }
 
     fn arrive(&mut self, label: Label, arrival: Arrival) {
@@ -94,42 +96,43 @@ impl Pass<'_> {
         }
     }
 
-    fn with_sets(&self, procedure: &Procedure) -> Vec<Item> {
-        let items = &procedure.items;
-        let mut result = Vec::with_capacity(items.len() + items.len() / 4 + 1);
-        let mut falling = Arrival::Unknown;
-        let mut start = 0;
-        for (index, &item) in items.iter().enumerate().filter(|(_, item)| !item.kind.is_label()) {
-            let labels = &items[start..index];
+    fn copy_with_sets(&self, procedure: &Procedure, result: &mut Vec<Item>) {
+        let mut state = Arrival::Unknown;
+        for (labels, code) in stretches(&procedure.items) {
+            let first = code[0];
             let jumping =
-                labels_of(labels).fold(Arrival::Never, |all, to| all.or(self.by_jump[to]));
-            let is_taken = labels_of(labels).any(|label| self.taken[label]);
-            let sets = item.with(Kind::Sets);
-            let sets_after_labels =
-                if is_taken { item.kind != Kind::Sets } else { !jumping.suits(item) };
+                leading_labels(labels).fold(Arrival::Never, |all, to| all.or(self.by_jump[to]));
+            let needs_own_sets = if self.any_is_taken(labels) {
+                first.kind != Kind::Sets
+            } else {
+                !jumping.suits(first)
+            };
+            let sets = first.with(Kind::Sets);
             // Before the labels, a SETS stays out of a loop that starts there.
-            if !sets_after_labels && !falling.suits(item) {
-                result.push(if start == 0 {
-                    Item { origin: procedure.origin, ..sets }
-                } else {
-                    sets
-                });
+            if !needs_own_sets && !state.suits(first) {
+                let origin = if result.is_empty() { procedure.origin } else { first.origin };
+                result.push(Item { origin, ..sets });
             }
             result.extend_from_slice(labels);
-            if sets_after_labels {
-                result.push(sets);
+            result.extend(needs_own_sets.then_some(sets));
+            state = Arrival::Depth(first.depth);
+            for &item in code {
+                if !state.suits(item) {
+                    result.push(item.with(Kind::Sets));
+                }
+                result.push(item);
+                state = if item.kind.is_exit() { Arrival::Never } else { state.after(item) };
             }
-            result.push(item);
-            falling = if item.kind.is_exit() { Arrival::Never } else { falling.after(item) };
-            start = index + 1;
         }
-        result
     }
 }
 
-fn labels_of(items: &[Item]) -> impl Iterator<Item = Label> + Clone {
-    items.iter().filter_map(|item| match item.kind {
-        Kind::Label(label) => Some(label),
-        _ => None,
+/// Each group of labels with the instructions up to the next. The first group may be empty.
+fn stretches(mut items: &[Item]) -> impl Iterator<Item = (&[Item], &[Item])> {
+    std::iter::from_fn(move || {
+        let (labels, rest) = items.split_at(items.iter().position(|item| !item.kind.is_label())?);
+        let length = rest.iter().position(|item| item.kind.is_label()).unwrap_or(rest.len());
+        items = &rest[length..];
+        Some((labels, &rest[..length]))
     })
 }

@@ -22,7 +22,7 @@ pub struct Program {
 }
 
 /// Where an operation stands in a [`Program`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Position {
     pub section: usize,
     pub op: usize,
@@ -185,6 +185,7 @@ pub enum Op {
 
 impl Op {
     /// How many cells the operation takes from the top of the stack.
+    #[inline]
     pub fn pops(&self) -> u32 {
         use Op::*;
         match self {
@@ -199,6 +200,7 @@ impl Op {
 
     /// S after the operation, given S before it. `ENTRY` and `ENDPROC`, which change frames, are
     /// left to the caller.
+    #[inline]
     pub fn depth_after(&self, depth: u32) -> u32 {
         use Op::*;
         let rest = depth.saturating_sub(self.pops());

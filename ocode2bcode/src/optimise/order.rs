@@ -3,7 +3,7 @@
 //! A run is a stretch that ends at its first exit, so nothing falls into it and it can stand
 //! anywhere. Each is put after a jump to it, if there is one, and that jump then goes.
 
-use crate::code::{ByLabel, Item, Kind, Label, Unit};
+use crate::code::{ByLabel, Item, Kind, Unit, leading_labels};
 
 pub fn straighten(unit: &mut Unit) {
     let mut starts_run = unit.targets.table(None);
@@ -17,13 +17,6 @@ pub fn straighten(unit: &mut Unit) {
         procedure.items.clear();
         procedure.items.append(&mut ordered);
     }
-}
-
-fn leading_labels(items: &[Item]) -> impl Iterator<Item = Label> {
-    items.iter().map_while(|item| match item.kind {
-        Kind::Label(label) => Some(label),
-        _ => None,
-    })
 }
 
 fn chain(runs: &[&[Item]], starts_run: &ByLabel<Option<usize>>, ordered: &mut Vec<Item>) {

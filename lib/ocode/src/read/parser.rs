@@ -8,6 +8,7 @@ use crate::limits::MOST_OPERATIONS;
 use crate::mnemonic::{self, VERSION};
 use crate::{FileId, Label, Op, SourceLine, Symbol};
 use bcpl_word::{BinaryOp, Numbering, Selector, WordSize};
+use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
@@ -50,8 +51,13 @@ pub fn parse(text: &[u8]) -> Result<Parsed, Message> {
     Parser { scanner, parsed, section: Lined::default(), line: 1, depth: 0, operations: 0 }.file()
 }
 
-fn upper_case(word: &[u8]) -> String {
-    String::from_utf8_lossy(word).to_ascii_uppercase()
+fn upper_case(word: &[u8]) -> Cow<'_, str> {
+    let text = str::from_utf8(word).unwrap_or_default();
+    if word.iter().any(u8::is_ascii_lowercase) {
+        text.to_ascii_uppercase().into()
+    } else {
+        text.into()
+    }
 }
 
 /// A name's bytes as UTF-8, or failing that as Latin-1.
@@ -353,7 +359,7 @@ impl Parser<'_> {
     /// Cintcode's `SELST op size shift` takes a value and an address, and does `field op:= value`.
     fn store_field(&mut self) -> Result<(), Message> {
         let combine = self.scanner.take("NULL or an operator", |word| {
-            Some(match upper_case(word).as_str() {
+            Some(match &*upper_case(word) {
                 "NULL" => vec![],
                 "VECAP" => vec![Op::Binary(BinaryOp::Plus), Op::Rv],
                 name => vec![Op::Binary(mnemonic::binary(name)?)],

@@ -1,0 +1,177 @@
+//! `--emit bcode` and `--emit html`: source, OCODE and BCODE shown together.
+//!
+//! The translator says which OCODE operation each word came from, and the OCODE says which line
+//! each operation came from. This file joins the three into rows, which `text` and `html` lay out.
+
+mod html;
+mod text;
+
+pub use html::html;
+pub use text::text;
+
+use bcode::{Base, Content, Disassembler, Item, Object, Reference};
+use bcpl_cli::escape;
+use ocode::{Op, Position, Program, SourceLine};
+use ocode2bcode::{SpanKind, Translation};
+use std::collections::HashMap;
+
+pub struct Listing<'a> {
+    name: &'a str,
+    /// The files that the OCODE names. Those whose text is not at hand have no lines.
+    files: Vec<File<'a>>,
+    operations: Vec<Operation>,
+    /// In address order.
+    words: Vec<Words>,
+    summary: String,
+}
+
+struct File<'a> {
+    name: String,
+    lines: Vec<&'a str>,
+}
+
+/// An OCODE operation.
+struct Operation {
+    text: String,
+    line: Option<SourceLine>,
+}
+
+/// An instruction, or one word of a table or of data.
+struct Words {
+    address: u32,
+    /// Indexes [`Listing::operations`].
+    operation: usize,
+    is_data: bool,
+    hex: String,
+    fields: Option<Fields>,
+    mnemonic: String,
+    /// Where the operand leads, if it is an address.
+    target: Option<u32>,
+    /// What the operand is called, or nothing.
+    name: String,
+    is_compacted: bool,
+}
+
+/// An instruction's bit fields. All but D are in binary.
+struct Fields {
+    size: String,
+    op: String,
+    modifier: String,
+    d: i64,
+}
+
+impl<'a> Listing<'a> {
+    /// `texts` are the files of `program`, in its order. `translation` must have its spans.
+    pub fn new(
+        name: &'a str,
+        texts: &[&'a str],
+        program: &Program,
+        translation: &Translation,
+    ) -> Self {
+        let file = |(index, name): (usize, &String)| File {
+            name: escape(name).into_owned(),
+            lines: texts.get(index).map_or(Vec::new(), |text| text.lines().collect()),
+        };
+        let (operations, indices) = operations(program);
+        let object = &translation.object;
+        let disassembler = Disassembler::new(object);
+        let mut words = Vec::new();
+        // A switch's table can be read only together with its instruction.
+        for spans in translation.spans.chunk_by(|_, next| next.kind == SpanKind::Table) {
+            let mut extent = spans[0].extent;
+            extent.end = spans[spans.len() - 1].extent.end;
+            let operation = indices[&spans[0].origin];
+            words.extend(
+                disassembler
+                    .items(extent)
+                    .map(|item| describe(item, operation, object, &disassembler)),
+            );
+        }
+        let statistics = &translation.statistics;
+        let summary = format!(
+            "{} words of {} bits; {} of {} references to labels compacted",
+            object.code.len(),
+            object.word_size,
+            statistics.compacted_references,
+            statistics.references
+        );
+        Listing {
+            name,
+            files: program.files.iter().enumerate().map(file).collect(),
+            operations,
+            words,
+            summary,
+        }
+    }
+
+    fn source_text(&self, line: SourceLine) -> Option<String> {
+        let lines = &self.files[line.file.0 as usize].lines;
+        lines.get((line.line as usize).checked_sub(1)?).map(|text| printable(text))
+    }
+}
+
+/// The operations worth showing, and where each is among them.
+fn operations(program: &Program) -> (Vec<Operation>, HashMap<Position, usize>) {
+    let (mut operations, mut indices) = (Vec::new(), HashMap::new());
+    for (section, code) in program.sections.iter().enumerate() {
+        let mut line = None;
+        for (index, op) in code.ops.iter().enumerate() {
+            match op {
+                Op::Line(source) => line = Some(*source),
+                Op::Local { .. }
+                | Op::EndLocals(_)
+                | Op::GlobalName { .. }
+                | Op::StaticName { .. } => {}
+                _ => {
+                    indices.insert(Position { section, op: index }, operations.len());
+                    operations.push(Operation { text: op.to_string(), line });
+                }
+            }
+        }
+    }
+    (operations, indices)
+}
+
+fn describe(item: Item, operation: usize, object: &Object, disassembler: &Disassembler) -> Words {
+    let bits = object.word_size.bits();
+    let code = &object.code[item.extent.start.0 as usize..item.extent.end.0 as usize];
+    let digits = bits.div_ceil(4) as usize;
+    let hex: Vec<_> = code.iter().map(|word| format!("{:0digits$X}", word.value)).collect();
+    let instruction = match item.content {
+        Content::Instruction(instruction) => Some(instruction),
+        _ => None,
+    };
+    let top = code[0].value >> (bits - 7);
+    Words {
+        address: item.extent.start.0,
+        operation,
+        is_data: matches!(item.content, Content::Data(_)),
+        hex: hex.join(" "),
+        fields: instruction.map(|instruction| Fields {
+            size: format!("{:b}", top >> 6),
+            op: format!("{:03b}", top >> 3 & 7),
+            modifier: format!("{:03b}", top & 7),
+            d: instruction.d,
+        }),
+        mnemonic: item.content.to_string(),
+        target: match item.reference {
+            Some(Reference::Address(address)) => Some(address.0),
+            _ => None,
+        },
+        name: escape(item.reference.and_then(|to| disassembler.name(to)).unwrap_or(""))
+            .into_owned(),
+        is_compacted: instruction.is_some_and(|instruction| instruction.base == Base::Program),
+    }
+}
+
+/// A line of source with its tabs expanded, and nothing in it that a terminal would obey.
+fn printable(line: &str) -> String {
+    const TAB: usize = 8;
+    let mut expanded = String::new();
+    for part in line.trim_end().split('\t') {
+        let part = escape(part);
+        expanded.push_str(&part);
+        expanded.extend(std::iter::repeat_n(' ', TAB - part.chars().count() % TAB));
+    }
+    expanded.trim_end().to_owned()
+}
