@@ -8,15 +8,15 @@ enum { DEPTH = 20, FINISHED = 0x7FFFFFF, STACK_BYTES = 1 << 16 };
    setjmp and longjmp do the switching. */
 typedef struct Coroutine { void *state[5]; struct Coroutine *parent; int (*body)(int); } Coroutine;
 
-Coroutine root, *current = &root;
+static Coroutine root, *current = &root;
 static int passed;
 
-__attribute__((noinline)) static void enter(Coroutine *next) {
+__attribute__((noipa)) static void enter(Coroutine *next) {
   current = next;
   __builtin_longjmp(next->state, 1);
 }
 
-__attribute__((noinline)) static int change(Coroutine *next, int value) {
+__attribute__((noipa)) static int change(Coroutine *next, int value) {
   passed = value;
   if (!__builtin_setjmp(current->state)) enter(next);
   return passed;
