@@ -1,0 +1,2 @@
+MANIFEST { Width = 80
+           Height = Widht / 2 }

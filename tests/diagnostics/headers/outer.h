@@ -1,0 +1,2 @@
+// Includes the faulty header.
+GET "inner.h"

@@ -1,0 +1,7 @@
+get "libhdr"
+
+let start() be
+$( let count = 0
+   count := cuont + 1
+   test count = 1 then newline()
+$)

@@ -1,0 +1,7 @@
+GET "LIBHDR"
+
+LET START() BE
+$(1 NEWLINE()
+    $(2 NEWLINE() $)3
+$)1
+$)

@@ -1,0 +1,3 @@
+GET "plotter"
+
+LET start() BE plot(1, 2)

@@ -1,0 +1,1 @@
+LET start() BE writef("hello*n")

@@ -1,0 +1,1 @@
+LET START() BE $( WRITES("HELLO*N") $)

@@ -1,0 +1,4 @@
+GET "libhdr"
+
+/* Prints a greeting.
+LET start() BE writes("hello*n")
