@@ -62,16 +62,19 @@ pub fn compile(source: SourceFile, loader: &mut dyn Loader, options: &Options) -
     }
     let guess = guess::guess(&text);
     let first = attempt(main, guess.dialect, loader, options);
-    let diagnostics = &first.compilation.diagnostics;
-    if diagnostics.errors() == 0
-        || diagnostics.hit_limit()
-        || guess.plainly_modern && !first.misparsed()
-    {
-        return first.compilation;
-    }
-    let other = if guess.dialect.is_modern() { Dialect::Classic } else { Dialect::Modern };
-    let second = attempt(main, other, loader, options);
-    if second.fits_better_than(&first) { second.compilation } else { first.compilation }
+    let other = match guess.dialect {
+        _ if first.errors() == 0 || first.compilation.diagnostics.hit_limit() => None,
+        Dialect::Modern if guess.plainly_modern && !first.misparsed() => None,
+        Dialect::Modern => Some(Dialect::Classic),
+        Dialect::Classic => Some(Dialect::Modern),
+        // Reserved words in lower case rule the modern reading out.
+        Dialect::LowerCase => None,
+    };
+    let second = other.map(|dialect| attempt(main, dialect, loader, options)).filter(|second| {
+        second.fits_better_than(&first)
+            && (!guess.plainly_modern || second.parses_more_than(&first))
+    });
+    second.unwrap_or(first).compilation
 }
 
 fn too_large(name: &str, loader: &mut dyn Loader, options: &Options) -> Compilation {

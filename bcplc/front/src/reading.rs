@@ -53,11 +53,20 @@ impl Attempt {
         self.refused_tokens > 0 || self.compilation.diagnostics.stopped()
     }
 
+    pub fn errors(&self) -> usize {
+        self.compilation.diagnostics.errors()
+    }
+
+    /// Whether this attempt parsed more of the text, or as much with fewer errors.
     pub fn fits_better_than(&self, other: &Attempt) -> bool {
-        let misfit =
-            |attempt: &Attempt| (attempt.refused_tokens, attempt.compilation.diagnostics.errors());
         // An attempt that stopped early has few faults only because it did not see the rest.
-        !self.compilation.diagnostics.stopped() && misfit(self) < misfit(other)
+        !self.compilation.diagnostics.stopped()
+            && self.errors() <= other.errors()
+            && (self.refused_tokens, self.errors()) < (other.refused_tokens, other.errors())
+    }
+
+    pub fn parses_more_than(&self, other: &Attempt) -> bool {
+        self.errors() == 0 || self.refused_tokens < other.refused_tokens
     }
 }
 

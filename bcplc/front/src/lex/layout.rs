@@ -129,7 +129,9 @@ impl<'a> Layout<'a> {
                 Some(token) => (token, true),
                 None => self.scanner.next(reading),
             };
-            if self.begins_anew(token, starts_line) && self.separate(token.span) {
+            // A declaration with a mistake in it must stay in one piece, to be reported once.
+            let may_be_next = starts_line && !matches!(token.kind, Kind::Open(_));
+            if self.begins_anew(token, starts_line) && self.separate(token.span) && may_be_next {
                 self.held = Some(token);
                 return Ending::Declaration;
             }
@@ -171,7 +173,7 @@ impl<'a> Layout<'a> {
             && may_begin
     }
 
-    /// Supplies a `DO` or a `;`, and says whether that ends the declaration.
+    /// Supplies a `DO` or a `;`, and says whether it was a `;` outside every block.
     fn separate(&mut self, before: Span) -> bool {
         self.end_all(before);
         let at = Span::at(before.start);
@@ -460,7 +462,7 @@ fn unclosed_block(tokens: &[Token], end: Token, reading: &Reading<'_>) -> Diagno
     let opener = openers.pop().unwrap_or_default();
     let mut error =
         Diagnostic::error(opener, format!("this `{}` is never closed", reading.files.text(opener)));
-    if let Some((inner, closer)) = suspect {
+    if let Some((inner, closer)) = suspect.filter(|(inner, _)| inner.start > opener.start) {
         error = error
             .related(inner, "this may be the one that lacks its closing bracket,")
             .related(closer, "because it is closed here, further left");

@@ -176,6 +176,9 @@ impl Context<'_, '_> {
             Kind::Semicolon if expects("BE") => {
                 "a routine is `LET f() BE command`, and a function `LET f() = expression`"
             }
+            Kind::Semicolon if expects(")") && self.refused.span.is_empty() => {
+                "a `,` or an operator may be missing"
+            }
             Kind::Open(_) if previous == Some(Kind::Equals) => {
                 "a block that gives a value is written `VALOF { ... RESULTIS value }`"
             }

@@ -16,6 +16,7 @@ use crate::{
     lex::{Ending, Kind, Layout, Name, Scanner, Token},
     limits::MAX_REPARSED_TOKENS,
     reading::Reading,
+    source::Files,
     tree::Command,
 };
 
@@ -57,7 +58,7 @@ fn declaration<'a>(
     tokens: &mut Vec<Token>,
     reparsed: &mut usize,
     reading: &mut Reading<'a>,
-) -> Option<&'a Command<'a>> {
+) -> Vec<&'a Command<'a>> {
     let builder = Builder { arena: reading.arena, modern: reading.modern };
     while !reading.diagnostics.stopped() {
         let mut taken = 0;
@@ -71,7 +72,7 @@ fn declaration<'a>(
             Err(_) => Vec::new(),
         };
 
-        let fault = Fault::locate(tokens, taken - 1);
+        let fault = Fault::locate(tokens, taken - 1, &reading.files);
         let command = &tokens[fault.command.clone()];
         if !command.iter().any(|token| token.kind == Kind::Invalid) {
             reading.diagnostics.report(explain::explain(tokens, &fault, &expected, &reading.files));
@@ -87,7 +88,7 @@ fn declaration<'a>(
         }
         cut(tokens, fault.command);
     }
-    None
+    Vec::new()
 }
 
 /// Where a syntax error is, in indices of tokens.
@@ -101,15 +102,15 @@ struct Fault {
 }
 
 impl Fault {
-    fn locate(tokens: &[Token], at: usize) -> Fault {
-        let start = command_start(tokens, at);
+    fn locate(tokens: &[Token], at: usize, files: &Files<'_>) -> Fault {
+        let start = command_start(tokens, at, files);
         let mut brackets = Vec::new();
         let mut blocks = 0usize;
         // Where the command ends, if its brackets turn out not to be closed.
         let mut first_break = None;
         for (index, token) in tokens.iter().enumerate().skip(start) {
             let ends_block = blocks == 0 && matches!(token.kind, Kind::Close(_));
-            let separates = token.kind == Kind::Semicolon || token.kind == Kind::And && index > at;
+            let separates = is_break(tokens, index, files) || token.kind == Kind::And && index > at;
             if index >= at && (ends_block || blocks == 0 && separates) {
                 if brackets.is_empty() {
                     return Fault { at, command: start..index, unclosed: None };
@@ -133,18 +134,31 @@ impl Fault {
 }
 
 /// The index of the first token of the command or definition that was being read at `at`.
-fn command_start(tokens: &[Token], at: usize) -> usize {
+fn command_start(tokens: &[Token], at: usize, files: &Files<'_>) -> usize {
     let mut blocks = 0usize;
     for (index, token) in tokens[..at].iter().enumerate().rev() {
         match token.kind {
             Kind::Close(_) => blocks += 1,
-            Kind::Open(_) | Kind::Semicolon if blocks == 0 => return index + 1,
+            Kind::Open(_) if blocks == 0 => return index + 1,
+            Kind::Semicolon if blocks == 0 && is_break(tokens, index, files) => return index + 1,
             Kind::And if blocks == 0 => return index,
             Kind::Open(_) => blocks -= 1,
             _ => {}
         }
     }
     0
+}
+
+/// Whether there is a semicolon at `index` that the programmer meant. One that the layout pass
+/// supplied in the middle of a line, or before a block, more likely stands for a missing word.
+fn is_break(tokens: &[Token], index: usize, files: &Files<'_>) -> bool {
+    let Token { kind: Kind::Semicolon, span } = tokens[index] else { return false };
+    match tokens.get(index + 1).map(|next| next.kind) {
+        None => true,
+        Some(Kind::Else) => false,
+        Some(Kind::Open(_)) => !span.is_empty(),
+        Some(_) => !span.is_empty() || files.line_before(span.start).trim_start().is_empty(),
+    }
 }
 
 /// Removes a command. If it was the first definition of a `LET`, the next takes its place.

@@ -199,7 +199,15 @@ impl<'a> Translator<'_, 'a> {
             _ if before.to_ascii_uppercase().ends_with("RETURN") => {
                 "a value is returned with `RESULTIS`"
             }
-            ExprKind::Name(_) => "a call needs parentheses, even with no arguments",
+            _ if ["++", "--"]
+                .iter()
+                .any(|step| self.reading.files.text(expr.span).contains(step)) =>
+            {
+                "to step a variable, write `x +:= 1` or `x -:= 1`"
+            }
+            _ if matches!(expr.kind, ExprKind::Name(_)) => {
+                "a call needs parentheses, even with no arguments"
+            }
             ExprKind::Monadic(Monadic::Indirect, _) if before.is_empty() => {
                 "a line that begins with `!` starts a new command; put the `!` at the end of the line before"
             }

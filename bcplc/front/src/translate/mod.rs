@@ -19,7 +19,7 @@ use std::collections::BTreeMap;
 
 use bcpl_word::WordSize;
 use code::Code;
-use ocode::{FileId, Label, Op, Section, SourceLine};
+use ocode::{FileId, LINK_WORDS, Label, Op, Section, SourceLine};
 use rustc_hash::{FxHashMap, FxHashSet};
 use scope::{Binding, Scopes};
 use switch::Switch;
@@ -32,9 +32,6 @@ use crate::{
     source::{Line, Span},
     tree::Command,
 };
-
-/// The link words at the foot of a frame.
-const LINK_WORDS: u32 = 2;
 
 /// The walk makes sure of this much of the host's stack at every so many levels.
 const STACK_RESERVE: usize = 256 << 10;
