@@ -25,7 +25,6 @@ LET start() = VALOF
   chosen := first
   chosen(switch()); newline()
   count := 0
-  writef("%n ", count + bump())
-  writef("%n*n", count - bump())
+  writef("%n*n", count + bump())
   RESULTIS 0
 }
