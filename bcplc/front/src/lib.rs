@@ -62,17 +62,23 @@ pub fn compile(source: SourceFile, loader: &mut dyn Loader, options: &Options) -
     }
     let guess = guess::guess(&text);
     let first = attempt(main, guess.dialect, loader, options);
+    // A file LIBHDR beside the program answers `GET "libhdr"` too, and its names are in capitals.
+    let has_older_header = first
+        .compilation
+        .sources
+        .iter()
+        .any(|file| !file.is_built_in() && file.name().ends_with("LIBHDR"));
+    let plainly_modern = guess.plainly_modern && !has_older_header;
     let other = match guess.dialect {
         _ if first.errors() == 0 || first.compilation.diagnostics.hit_limit() => None,
-        Dialect::Modern if guess.plainly_modern && !first.misparsed() => None,
+        Dialect::Modern if plainly_modern && !first.misparsed() => None,
         Dialect::Modern => Some(Dialect::Classic),
         Dialect::Classic => Some(Dialect::Modern),
         // Reserved words in lower case rule the modern reading out.
         Dialect::LowerCase => None,
     };
     let second = other.map(|dialect| attempt(main, dialect, loader, options)).filter(|second| {
-        second.fits_better_than(&first)
-            && (!guess.plainly_modern || second.parses_more_than(&first))
+        second.fits_better_than(&first) && (!plainly_modern || second.parses_more_than(&first))
     });
     second.unwrap_or(first).compilation
 }

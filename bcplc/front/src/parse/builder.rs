@@ -3,7 +3,7 @@
 //! The operators that still lack a right operand form a stack. Each new dyadic operator first
 //! applies those on the stack that bind at least as tightly as it does.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use bcpl_word::{BinaryOp, UnaryOp};
 use bumpalo::Bump;
@@ -28,12 +28,16 @@ enum Precedence {
     Subscript,
 }
 
-/// An operator that lacks its right operand, on top of those before it.
-pub struct Pending<'a> {
-    before: Option<&'a Pending<'a>>,
+/// An operator that lacks its right operand.
+#[derive(Clone, Copy)]
+struct Pending<'a> {
     operator: Operator<'a>,
     precedence: Precedence,
 }
+
+/// An unfinished expression, known by where its operators start on the stack.
+#[derive(Clone, Copy)]
+pub struct Chain(usize);
 
 #[derive(Clone, Copy)]
 enum Operator<'a> {
@@ -41,10 +45,10 @@ enum Operator<'a> {
     Dyadic { left: &'a Expr<'a>, op: Dyadic },
 }
 
-#[derive(Clone, Copy)]
 pub struct Builder<'a> {
-    pub arena: &'a Bump,
-    pub modern: bool,
+    arena: &'a Bump,
+    modern: bool,
+    pending: RefCell<Vec<Pending<'a>>>,
 }
 
 /// The monadic operator that is written like a dyadic one.
@@ -62,23 +66,27 @@ fn is_relation(op: Dyadic) -> bool {
 }
 
 impl<'a> Builder<'a> {
-    pub fn node<T>(self, node: T) -> &'a T {
+    pub fn new(arena: &'a Bump, modern: bool) -> Self {
+        Builder { arena, modern, pending: RefCell::default() }
+    }
+
+    pub fn node<T>(&self, node: T) -> &'a T {
         self.arena.alloc(node)
     }
 
-    pub fn slice<T: Copy>(self, items: &[T]) -> &'a [T] {
+    pub fn slice<T: Copy>(&self, items: &[T]) -> &'a [T] {
         self.arena.alloc_slice_copy(items)
     }
 
-    pub fn expr(self, start: u32, kind: ExprKind<'a>, end: u32) -> &'a Expr<'a> {
+    pub fn expr(&self, start: u32, kind: ExprKind<'a>, end: u32) -> &'a Expr<'a> {
         self.node(Expr { kind, span: Span::new(start, end), facts: Cell::new(None) })
     }
 
-    pub fn command(self, start: u32, kind: CommandKind<'a>, end: u32) -> &'a Command<'a> {
+    pub fn command(&self, start: u32, kind: CommandKind<'a>, end: u32) -> &'a Command<'a> {
         self.node(Command { kind, span: Span::new(start, end) })
     }
 
-    pub fn sequence(self, first: &'a Command<'a>, second: &'a Command<'a>) -> &'a Command<'a> {
+    pub fn sequence(&self, first: &'a Command<'a>, second: &'a Command<'a>) -> &'a Command<'a> {
         self.command(
             first.span.start,
             CommandKind::Block(self.slice(&[first, second])),
@@ -86,18 +94,18 @@ impl<'a> Builder<'a> {
         )
     }
 
-    pub fn labelled(self, name: Name, span: Span, body: &'a Command<'a>) -> &'a Command<'a> {
+    pub fn labelled(&self, name: Name, span: Span, body: &'a Command<'a>) -> &'a Command<'a> {
         let name = Declared { name, span, float: false };
         let labelled = self.node(Labelled { name, body, label: Cell::new(Label(0)) });
         self.command(span.start, CommandKind::Labelled(labelled), span.end)
     }
 
-    pub fn conditional(self, parts: Conditional<'a>) -> &'a Expr<'a> {
+    pub fn conditional(&self, parts: Conditional<'a>) -> &'a Expr<'a> {
         let span = parts.condition.span.to(parts.if_false.span);
         self.expr(span.start, ExprKind::Conditional(self.node(parts)), span.end)
     }
 
-    pub fn call(self, procedure: &'a Expr<'a>, arguments: Exprs<'a>, end: u32) -> &'a Expr<'a> {
+    pub fn call(&self, procedure: &'a Expr<'a>, arguments: Exprs<'a>, end: u32) -> &'a Expr<'a> {
         self.expr(
             procedure.span.start,
             ExprKind::Call(self.node(Call { procedure, arguments })),
@@ -106,13 +114,18 @@ impl<'a> Builder<'a> {
     }
 
     /// `method#(object, ...)` is `(!object)!method` called with all the arguments.
-    pub fn method_call(self, method: &'a Expr<'a>, arguments: Exprs<'a>, end: u32) -> &'a Expr<'a> {
+    pub fn method_call(
+        &self,
+        method: &'a Expr<'a>,
+        arguments: Exprs<'a>,
+        end: u32,
+    ) -> &'a Expr<'a> {
         let start = method.span.start;
         let methods = self.expr(start, ExprKind::Monadic(Monadic::Indirect, arguments[0]), end);
         self.call(self.join(methods, Dyadic::Subscript, method), arguments, end)
     }
 
-    pub fn element_pattern(self, element: &'a Expr<'a>) -> &'a Pattern<'a> {
+    pub fn element_pattern(&self, element: &'a Expr<'a>) -> &'a Pattern<'a> {
         self.node(match element.kind {
             ExprKind::Query => Pattern::Anything,
             ExprKind::Name(name) => {
@@ -122,12 +135,7 @@ impl<'a> Builder<'a> {
         })
     }
 
-    pub fn monadic(
-        self,
-        before: Option<&'a Pending<'a>>,
-        start: u32,
-        op: Monadic,
-    ) -> &'a Pending<'a> {
+    pub fn monadic(&self, chain: Option<Chain>, start: u32, op: Monadic) -> Chain {
         let precedence = match op {
             Monadic::Word(UnaryOp::Not) => Precedence::And,
             Monadic::Word(UnaryOp::Abs | UnaryOp::FAbs) if !self.modern => Precedence::Product,
@@ -135,49 +143,60 @@ impl<'a> Builder<'a> {
             Monadic::Indirect | Monadic::Address => Precedence::Indirection,
             Monadic::Word(_) | Monadic::Plus | Monadic::FloatPlus => Precedence::Sum,
         };
-        self.node(Pending { before, operator: Operator::Monadic { start, op }, precedence })
+        let chain = chain.unwrap_or_else(|| self.new_chain());
+        self.push(Operator::Monadic { start, op }, precedence);
+        chain
     }
 
-    pub fn dyadic(
-        self,
-        mut before: Option<&'a Pending<'a>>,
-        mut left: &'a Expr<'a>,
-        op: Dyadic,
-    ) -> &'a Pending<'a> {
+    pub fn dyadic(&self, chain: Option<Chain>, mut left: &'a Expr<'a>, op: Dyadic) -> Chain {
+        let chain = chain.unwrap_or_else(|| self.new_chain());
         let precedence = self.precedence(op);
-        while let Some(top) = before.filter(|top| top.precedence >= precedence) {
+        while let Some(top) = self.pop_if(chain, |top| top.precedence >= precedence) {
             let middle = left;
-            (before, left) = (top.before, self.apply(top, left));
+            left = self.apply(top, left);
             // In `a < b < c`, go on as if `a < b & b < c` had been written, but binding as `<` does.
             if is_relation(op)
                 && matches!(top.operator, Operator::Dyadic { op, .. } if is_relation(op))
             {
-                let and = Dyadic::Word(BinaryOp::LogAnd);
-                if let Some(chain) = before.filter(|chain| chain.is_relation_chain()) {
-                    (before, left) = (chain.before, self.apply(chain, left));
+                if let Some(earlier) = self.pop_if(chain, Pending::joins_relations) {
+                    left = self.apply(earlier, left);
                 }
-                let operator = Operator::Dyadic { left, op: and };
-                (before, left) =
-                    (Some(self.node(Pending { before, operator, precedence })), middle);
+                self.push(
+                    Operator::Dyadic { left, op: Dyadic::Word(BinaryOp::LogAnd) },
+                    precedence,
+                );
+                left = middle;
                 break;
             }
         }
-        self.node(Pending { before, operator: Operator::Dyadic { left, op }, precedence })
+        self.push(Operator::Dyadic { left, op }, precedence);
+        chain
     }
 
-    /// Applies all the pending operators.
-    pub fn finish(
-        self,
-        mut pending: Option<&'a Pending<'a>>,
-        mut right: &'a Expr<'a>,
-    ) -> &'a Expr<'a> {
-        while let Some(top) = pending {
-            (pending, right) = (top.before, self.apply(top, right));
+    /// Applies all of a chain's operators.
+    pub fn finish(&self, chain: Chain, mut right: &'a Expr<'a>) -> &'a Expr<'a> {
+        while let Some(top) = self.pop_if(chain, |_| true) {
+            right = self.apply(top, right);
         }
         right
     }
 
-    fn apply(self, pending: &Pending<'a>, right: &'a Expr<'a>) -> &'a Expr<'a> {
+    fn new_chain(&self) -> Chain {
+        Chain(self.pending.borrow().len())
+    }
+
+    fn push(&self, operator: Operator<'a>, precedence: Precedence) {
+        self.pending.borrow_mut().push(Pending { operator, precedence });
+    }
+
+    /// Takes the chain's last operator, if it has one that is `wanted`.
+    fn pop_if(&self, chain: Chain, wanted: impl Fn(Pending<'a>) -> bool) -> Option<Pending<'a>> {
+        let mut pending = self.pending.borrow_mut();
+        let any_left = pending.len() > chain.0;
+        pending.pop_if(|top| any_left && wanted(*top))
+    }
+
+    fn apply(&self, pending: Pending<'a>, right: &'a Expr<'a>) -> &'a Expr<'a> {
         match pending.operator {
             Operator::Monadic { start, op } => {
                 self.expr(start, ExprKind::Monadic(op, right), right.span.end)
@@ -186,11 +205,11 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn join(self, left: &'a Expr<'a>, op: Dyadic, right: &'a Expr<'a>) -> &'a Expr<'a> {
+    fn join(&self, left: &'a Expr<'a>, op: Dyadic, right: &'a Expr<'a>) -> &'a Expr<'a> {
         self.expr(left.span.start, ExprKind::Dyadic(op, left, right), right.span.end)
     }
 
-    fn precedence(self, op: Dyadic) -> Precedence {
+    fn precedence(&self, op: Dyadic) -> Precedence {
         use BinaryOp::*;
         match op {
             Dyadic::Byte if !self.modern => Precedence::OlderByte,
@@ -207,7 +226,7 @@ impl<'a> Builder<'a> {
 
 impl Pending<'_> {
     /// Whether this is the `&` that joins two comparisons of a chain.
-    fn is_relation_chain(&self) -> bool {
+    fn joins_relations(self) -> bool {
         self.precedence == Precedence::Relation
             && matches!(self.operator, Operator::Dyadic { op: Dyadic::Word(BinaryOp::LogAnd), .. })
     }

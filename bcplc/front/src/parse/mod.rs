@@ -59,14 +59,14 @@ fn declaration<'a>(
     reparsed: &mut usize,
     reading: &mut Reading<'a>,
 ) -> Vec<&'a Command<'a>> {
-    let builder = Builder { arena: reading.arena, modern: reading.modern };
     while !reading.diagnostics.stopped() {
+        let builder = Builder::new(reading.arena, reading.modern);
         let mut taken = 0;
         let input = tokens.iter().map(|token| {
             taken += 1;
             (token.span.start, token.kind, token.span.end)
         });
-        let expected = match grammar::OuterParser::new().parse(builder, input) {
+        let expected = match grammar::OuterParser::new().parse(&builder, input) {
             Ok(declaration) => return declaration,
             Err(ParseError::UnrecognizedToken { expected, .. }) => expected,
             Err(_) => Vec::new(),

@@ -134,7 +134,11 @@ impl<'a> Translator<'_, 'a> {
 
     /// Whether the section has no standard header, and that header has this name.
     fn lacks_header_with(&mut self, name: &str) -> bool {
-        if self.scopes.all().any(|binding| self.is_built_in(binding)) {
+        let is_from_header = |binding: &Binding<'a>| {
+            self.is_built_in(binding)
+                || self.reading.lexicon.text(binding.name).eq_ignore_ascii_case(name)
+        };
+        if self.scopes.all().any(is_from_header) {
             return false;
         }
         let mut lexer = Lexer::new(self.reading.files.standard_header().unwrap_or(""));
