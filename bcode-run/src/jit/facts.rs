@@ -151,20 +151,19 @@ impl<'a> Facts<'a> {
         }
     }
 
-    /// A cell stays in memory if a pointer may reach it. That includes a cell that is read with no
-    /// value set and so seems live throughout a `VEC` that shares its place, where writing it back
-    /// would damage the vector.
+    /// A cell stays in memory if a pointer may reach it. That includes every cell in the place of
+    /// a `VEC`, since code may name an element as a cell and also reach it through the vector.
     fn find_memory_cells(&mut self) {
+        let first_from = |start: Cell| self.cells.partition_point(|&cell| cell < start);
         let mut in_memory = FixedBitSet::with_capacity(self.cells.len());
         if let Some(from) = self.escapes_from {
-            in_memory.insert_range(self.cells.partition_point(|&cell| cell < from)..);
+            in_memory.insert_range(first_from(from)..);
         }
         for id in self.body.block_ids() {
-            each_node(self.body, id, |statement, node| {
+            each_node(self.body, id, |_, node| {
                 if let Expr::CellAddress { cell, vector_words: Some(words) } = *node {
-                    let live = self.live_before(id, statement + 1);
-                    let vector = cell..cell.saturating_add(words);
-                    in_memory.extend(live.ones().filter(|&i| vector.contains(&self.cells[i])));
+                    let end = cell.saturating_add(words);
+                    in_memory.insert_range(first_from(cell)..first_from(end));
                 }
             });
         }
