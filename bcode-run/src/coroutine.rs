@@ -8,6 +8,7 @@
 use crate::{
     fault::{Cause, Stop},
     machine::{LINK_WORDS, Machine, RETURN_TO_HOST, Return, STACK_SLACK},
+    memory::Record,
 };
 use bcode::HostCall;
 use bcpl_word::WordSize;
@@ -82,9 +83,11 @@ impl Machine<'_> {
     pub(crate) fn start_coroutine(&mut self, coroutine: i64, body: i64) -> Result<(), Stop> {
         let w = self.word_size();
         let target = w.unsigned(coroutine);
-        let stack = self.stack_of(w, target)?;
+        let (block, stack) =
+            self.control_block(w, target).ok_or(Cause::NotACoroutine(coroutine))?;
         let frame = stack.start;
-        self.memory.write_as(w, target + PARENT, self.coroutines.current as i64)?;
+        block.set(PARENT, self.coroutines.current as i64);
+        self.memory.write_as(w, self.coroutines.current + FRAME, self.registers.p as i64)?;
         self.make_current(w, target, stack)?;
         self.registers.p = 0;
         self.registers.s = frame + LINK_WORDS;
@@ -103,63 +106,62 @@ impl Machine<'_> {
         value: i64,
     ) -> Result<(), Stop> {
         let current = self.coroutines.current;
-        let parent = self.memory.read_as(w, current + PARENT)?;
-        if how == Transfer::Wait && (parent == NO_PARENT || current == 0) {
+        let from = self.memory.record::<CONTROL_WORDS>(w, current)?;
+        let parent = from.get(PARENT);
+        let coroutine = if how == Transfer::Wait { parent } else { coroutine };
+        let target = w.unsigned(coroutine);
+        from.set(FRAME, self.registers.p as i64);
+        let found = self.control_block(w, target);
+        let Some((to, stack)) = found.filter(|(to, stack)| stack.contains(&to.address(FRAME)))
+        else {
+            std::hint::cold_path();
             // As on Cintcode, where the main program is a coroutine of the shell.
-            return Err(Stop::Exit(value));
-        }
-        let target = w.unsigned(if how == Transfer::Wait { parent } else { coroutine });
-        let stack = self.stack_of(w, target)?;
-        let frame = match target == current {
-            true => self.registers.p,
-            false => w.unsigned(self.memory.read_as(w, target + FRAME)?),
+            let is_exit = how == Transfer::Wait && current == self.coroutines.root;
+            return Err(if is_exit {
+                Stop::Exit(value)
+            } else {
+                Cause::NotACoroutine(coroutine).into()
+            });
         };
-        if !stack.contains(&frame) {
-            return Err(Cause::NotACoroutine(w.wrap(target as i64)).into());
-        }
 
-        let is_active = self.memory.read_as(w, target + PARENT)? != 0;
-        match how {
-            Transfer::Call if is_active => return Err(Cause::ActiveCoroutine.into()),
-            Transfer::Resume if is_active && target != current => {
+        if matches!(how, Transfer::Wait | Transfer::Resume) {
+            from.set(PARENT, 0);
+        }
+        if matches!(how, Transfer::Call | Transfer::Resume) {
+            if to.get(PARENT) != 0 {
+                std::hint::cold_path();
+                from.set(PARENT, parent);
                 return Err(Cause::ActiveCoroutine.into());
             }
-            Transfer::Call => self.memory.write_as(w, target + PARENT, current as i64)?,
-            Transfer::Wait => self.memory.write_as(w, current + PARENT, 0)?,
-            Transfer::Resume => {
-                self.memory.write_as(w, current + PARENT, 0)?;
-                self.memory.write_as(w, target + PARENT, parent)?;
-            }
-            Transfer::Change => {}
+            to.set(PARENT, if how == Transfer::Call { current as i64 } else { parent });
         }
-        self.make_current(w, target, stack)?;
-        self.registers.p = frame;
+        self.registers.p = to.address(FRAME);
         self.registers.t = value;
+        self.make_current(w, target, stack)?;
         self.leave(w, Return::Fnrn)
     }
 
+    /// The control block and the stack of `coroutine`, if they make sense.
     #[inline(always)]
-    fn stack_of(&self, w: WordSize, coroutine: u64) -> Result<Range<u64>, Cause> {
-        if coroutine == self.coroutines.root && coroutine != 0 {
-            return Ok(self.coroutines.main_stack.clone());
+    fn control_block(
+        &self,
+        w: WordSize,
+        coroutine: u64,
+    ) -> Option<(Record<'_, CONTROL_WORDS>, Range<u64>)> {
+        let block = self.memory.record(w, coroutine).ok().filter(|_| coroutine != 0)?;
+        if coroutine == self.coroutines.root {
+            return Some((block, self.coroutines.main_stack.clone()));
         }
-        let last_end = self.memory.words() - STACK_SLACK;
-        if 0 < coroutine && coroutine < last_end {
-            let end = w.unsigned(self.memory.read_as(w, coroutine + STACK_END)?);
-            if coroutine + CONTROL_WORDS < end && end <= last_end {
-                return Ok(coroutine + CONTROL_WORDS..end);
-            }
-        }
-        Err(Cause::NotACoroutine(w.wrap(coroutine as i64)))
+        let stack = coroutine + CONTROL_WORDS..block.address(STACK_END);
+        (!stack.is_empty() && stack.end <= self.memory.words() - STACK_SLACK)
+            .then_some((block, stack))
     }
 
     #[inline(always)]
     fn make_current(&mut self, w: WordSize, target: u64, stack: Range<u64>) -> Result<(), Cause> {
-        self.memory.write_as(w, self.coroutines.current + FRAME, self.registers.p as i64)?;
-        self.memory.write_as(w, self.coroutines.current_cell, target as i64)?;
         self.coroutines.current = target;
         self.stack = stack;
-        Ok(())
+        self.memory.write_as(w, self.coroutines.current_cell, target as i64)
     }
 
     /// The frames in which the current coroutine's ancestors are suspended, nearest first. A

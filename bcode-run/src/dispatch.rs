@@ -11,7 +11,7 @@ use crate::{
     },
     fault::{Cause, Stop},
     interp::{
-        Entry, Interpreter, Pause,
+        Entry, Interpreter,
         word::{AnyBits, Bits16, Bits32, Bits64, Word},
     },
     jit::{Jit, Policy},
@@ -145,11 +145,7 @@ impl<'a, W: Word> Dispatcher<'a, W> {
         if arrival == Arrival::Hot {
             self.interpreter.set_countdown(entry, countdown);
         }
-        Ok(match self.interpreter.run(machine, entry)? {
-            Pause::NeedsStep => Arrival::NeedsStep,
-            Pause::Hot => Arrival::Hot,
-            Pause::Transferred => Arrival::Resumed,
-        })
+        self.interpreter.run(machine, entry)
     }
 
     /// Brings the machine to the start of the block that C leads to, if there is one.

@@ -19,7 +19,7 @@ static IN_HOST: AtomicBool = AtomicBool::new(false);
 static HOST: AtomicPtr<Host> = AtomicPtr::new(ptr::null_mut());
 
 /// Runs a host call, holding back Ctrl-C until it is over.
-#[inline]
+#[inline(always)]
 pub(crate) fn deferred<T>(call: impl FnOnce() -> Result<T, Stop>) -> Result<T, Stop> {
     IN_HOST.store(true, Ordering::Relaxed);
     compiler_fence(Ordering::SeqCst);

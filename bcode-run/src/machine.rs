@@ -120,9 +120,12 @@ impl<'image> Machine<'image> {
     }
 
     /// Asks the host for a service.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn serve(&mut self, call: HostCall, arguments: &[i64]) -> Result<i64, Stop> {
-        let result = interrupt::deferred(|| self.host.call(call, arguments, &mut self.memory))?;
+        let result = interrupt::deferred(
+            #[inline(always)]
+            || self.host.call(call, arguments, &mut self.memory),
+        )?;
         Ok(self.word_size().wrap(result))
     }
 
@@ -141,8 +144,8 @@ impl<'image> Machine<'image> {
     pub(crate) fn leave(&mut self, w: WordSize, how: Return) -> Result<(), Stop> {
         let mut frame = self.registers.p;
         loop {
-            let caller = w.unsigned(self.memory.read_as(w, frame)?);
-            let link = w.unsigned(self.memory.read_as(w, frame + 1)?);
+            let links = self.memory.record::<LINK_WORDS>(w, frame)?;
+            let (caller, link) = (links.address(0), links.address(1));
             if self.program.code.contains(&link) {
                 self.registers =
                     Registers { c: link, p: caller, s: frame.wrapping_sub(1), t: self.registers.t };

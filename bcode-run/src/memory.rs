@@ -5,7 +5,7 @@
 
 use crate::{fault::Cause, mapping::Mapping};
 use bcpl_word::WordSize;
-use std::io;
+use std::{io, marker::PhantomData};
 
 pub(crate) struct Memory {
     /// Word 0.
@@ -70,41 +70,30 @@ impl Memory {
         self.write_as(self.word_size, self.word_size.unsigned(address), value)
     }
 
-    /// The cell at `address`. `w` is the memory's word size, which a specialised engine passes as
-    /// a constant.
+    /// The `N` words from `address`. `w` is the memory's word size, which a specialised engine
+    /// passes as a constant.
     #[inline(always)]
-    fn cell(&self, w: WordSize, address: u64) -> Result<*mut u8, Cause> {
+    pub(crate) fn record<const N: u64>(
+        &self,
+        w: WordSize,
+        address: u64,
+    ) -> Result<Record<'_, N>, Cause> {
         debug_assert_eq!(w, self.word_size);
-        if address >= self.words {
+        if address >= self.words || self.words - address < N {
             return Err(Cause::WildAddress(address & w.mask()));
         }
-        Ok(self.start.wrapping_add(address as usize * cell_bytes(w)))
+        let first = self.start.wrapping_add(address as usize * cell_bytes(w));
+        Ok(Record { first, w, memory: PhantomData })
     }
 
     #[inline(always)]
     pub(crate) fn read_as(&self, w: WordSize, address: u64) -> Result<i64, Cause> {
-        let cell = self.cell(w, address)?;
-        // SAFETY: the cell lies in the mapping, which is aligned to a page.
-        Ok(unsafe {
-            match cell_bytes(w) {
-                2 => cell.cast::<i16>().read().into(),
-                4 => cell.cast::<i32>().read().into(),
-                _ => cell.cast::<i64>().read(),
-            }
-        })
+        Ok(self.record::<1>(w, address)?.get(0))
     }
 
     #[inline(always)]
     pub(crate) fn write_as(&mut self, w: WordSize, address: u64, value: i64) -> Result<(), Cause> {
-        let cell = self.cell(w, address)?;
-        // SAFETY: as for reading.
-        unsafe {
-            match cell_bytes(w) {
-                2 => cell.cast::<i16>().write(value as i16),
-                4 => cell.cast::<i32>().write(value as i32),
-                _ => cell.cast::<i64>().write(w.wrap(value)),
-            }
-        }
+        self.record::<1>(w, address)?.set(0, value);
         Ok(())
     }
 
@@ -126,6 +115,54 @@ impl Memory {
     pub(crate) fn read_string(&self, address: i64) -> Result<Vec<u8>, Cause> {
         let length = self.read_byte(address, 0)?;
         (1..=i64::from(length)).map(|index| self.read_byte(address, index)).collect()
+    }
+}
+
+/// `N` words that are known to be in memory. Like a `Cell`, it can be changed while shared.
+#[derive(Clone, Copy)]
+pub(crate) struct Record<'memory, const N: u64> {
+    first: *mut u8,
+    w: WordSize,
+    memory: PhantomData<&'memory Memory>,
+}
+
+impl<const N: u64> Record<'_, N> {
+    #[inline(always)]
+    fn cell(self, index: u64) -> *mut u8 {
+        assert!(index < N);
+        self.first.wrapping_add(index as usize * cell_bytes(self.w))
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(self, index: u64) -> i64 {
+        let cell = self.cell(index);
+        // SAFETY: the cell lies in the mapping, which is aligned to a page.
+        unsafe {
+            match cell_bytes(self.w) {
+                2 => cell.cast::<i16>().read().into(),
+                4 => cell.cast::<i32>().read().into(),
+                _ => cell.cast::<i64>().read(),
+            }
+        }
+    }
+
+    /// The word as an address.
+    #[inline(always)]
+    pub(crate) fn address(self, index: u64) -> u64 {
+        self.w.unsigned(self.get(index))
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(self, index: u64, value: i64) {
+        let cell = self.cell(index);
+        // SAFETY: as for `get`. No reference to a cell is ever made.
+        unsafe {
+            match cell_bytes(self.w) {
+                2 => cell.cast::<i16>().write(value as i16),
+                4 => cell.cast::<i32>().write(value as i32),
+                _ => cell.cast::<i64>().write(self.w.wrap(value)),
+            }
+        }
     }
 }
 

@@ -13,6 +13,8 @@ use bcpl_cli::status;
 use bcpl_word::Numbering;
 use std::ffi::OsString;
 
+const CLIHOOK: u32 = 4;
+
 /// How instructions are executed. Every engine gives the same results.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 #[non_exhaustive]
@@ -121,7 +123,12 @@ impl<'image> Session<'image> {
             Some(Numbering::Classic) => machine.serve(HostCall::Argument, &[1]),
             _ => Ok(0),
         };
-        let start = machine.program.globals.start + u64::from(START);
+        // Cintcode enters a program through its `clihook`, which a program may define.
+        let image = machine.program.image;
+        let has_hook = image.numbering == Some(Numbering::Cintcode)
+            && image.global_inits.iter().any(|init| init.number == CLIHOOK);
+        let start =
+            machine.program.globals.start + u64::from(if has_hook { CLIHOOK } else { START });
         argument.map_or_else(|stop| stop, |argument| call(machine, runner, start, argument))
     }
 }

@@ -18,8 +18,9 @@ $( LET count = node!left = 0 -> 1, 1 + fell(node!left) + fell(node!right)
    RESULTIS count
 $)
 
-LET start() BE
+LET start() = VALOF
 $( LET total = 0
    FOR round = 1 TO 100000 DO total := total + fell(grow(2 + round REM 4))
    writef("%n*n", total)
+   RESULTIS 0
 $)

@@ -19,9 +19,10 @@ $( sum := sum NEQV byte
    RESULTIS sum
 $)
 
-LET start() BE
+LET start() = VALOF
 $( LET sum = 0
    FOR n = 10 TO 13 DO writef("%n queens: %n*n", n, queens((1 << n) - 1, 0, 0, 0))
    FOR i = 1 TO 3000000 DO sum := crc(sum, (i NEQV (i >> 9)) & 255)
    writef("%n*n", sum)
+   RESULTIS 0
 $)

@@ -24,11 +24,12 @@ LET merge() = VALOF
   RESULTIS finished
 }
 
-LET start() BE
+LET start() = VALOF
 { LET merged, sum = createco(merge, 300), 0
   { LET value = callco(merged)
     IF value = finished BREAK
     sum := (sum * 31 + value) & #xFFFFFF
   } REPEAT
   writef("%n*n", sum)
+  RESULTIS 0
 }

@@ -32,7 +32,7 @@ $( LET row = VEC length
    RESULTIS row!(t%0)
 $)
 
-LET start() BE
+LET start() = VALOF
 $( LET s = VEC length
    LET t = VEC length
    LET total = 0
@@ -42,4 +42,5 @@ $( LET s = VEC length
       total := total + distance(s, t)
    $)
    writef("%n*n", total)
+   RESULTIS 0
 $)

@@ -20,9 +20,10 @@ $( UNTIL b = 0 DO
    RESULTIS a
 $)
 
-LET start() BE
+LET start() = VALOF
 $( LET harshads, coprimes = 0, 0
    FOR n = 1 TO 4000000 DO IF n REM digitsum(n) = 0 DO harshads := harshads + 1
    FOR a = 1 TO 1000 DO FOR b = 1 TO 1000 DO IF gcd(a, b) = 1 DO coprimes := coprimes + 1
    writef("%n %n*n", harshads, coprimes)
+   RESULTIS 0
 $)

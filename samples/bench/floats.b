@@ -25,10 +25,11 @@ LET arc(FLT steepness) = VALOF
   RESULTIS length
 }
 
-LET start() BE
+LET start() = VALOF
 { LET inside, FLT total, FLT step = 0, 0.0, 2.5 / FLOAT side
   FOR row = 1 TO side DO FOR column = 1 TO side DO
     IF stays(step * FLOAT column - 2.0, step * FLOAT row - 1.25) DO inside +:= 1
   FOR i = 1 TO 4000 DO total := total + arc(FLOAT (i MOD 4))
   writef("%n %n*n", inside / 1000, FIX (total / 100.0))
+  RESULTIS 0
 }

@@ -34,10 +34,11 @@ $( LET cell = y * side + x
    advance()
 $)
 
-LET start() BE
+LET start() = VALOF
 $( grid := getvec(side * side)
    FOR i = 0 TO side * side DO grid!i := 0
    x, y, dx, dy, black := 0, 0, 1, 0, 0
    FOR i = 1 TO steps DO move()
    writef("%n black cells; the ant is at %n, %n*n", black, x, y)
+   RESULTIS 0
 $)

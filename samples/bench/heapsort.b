@@ -26,7 +26,7 @@ $( FOR root = n / 2 TO 1 BY -1 DO sift(v, root, n)
    $)
 $)
 
-LET start() BE
+LET start() = VALOF
 $( LET v, seed = getvec(size), 1
    FOR round = 1 TO rounds DO
    $( LET sum = 0
@@ -38,4 +38,5 @@ $( LET v, seed = getvec(size), 1
       FOR i = 1 TO size DO sum := (sum * 31 + v!i) & #xFFFFFF
       writef("%n*n", sum)
    $)
+   RESULTIS 0
 $)

@@ -25,7 +25,7 @@ $( LET count = 0
    RESULTIS count
 $)
 
-LET start() BE
+LET start() = VALOF
 $( LET a, b, c = getvec(order * order), getvec(order * order), getvec(order * order)
    LET flags, sum = getvec(limit / bytesperword), 0
    FOR i = 0 TO order * order - 1 DO a!i, b!i := i REM 97, i REM 89
@@ -36,4 +36,5 @@ $( LET a, b, c = getvec(order * order), getvec(order * order), getvec(order * or
    FOR i = 0 TO order * order - 1 DO sum := sum + a!i
    FOR round = 1 TO 20 DO sum := sum + primes(flags, limit - round)
    writef("%n*n", sum)
+   RESULTIS 0
 $)

@@ -2,6 +2,9 @@
 
 GET "libhdr"
 
-LET start() BE
-  FOR n = 1 TO 200000 DO
-    writef("%i7 is %x5 in hex and %s, and leaves %n*n", n, n, (n & 1) = 0 -> "even", "odd", n REM 997)
+LET start() = VALOF
+$( FOR n = 1 TO 200000 DO
+     writef("%i7 is %x5 in hex and %s, and leaves %n*n",
+            n, n, (n & 1) = 0 -> "even", "odd", n REM 997)
+   RESULTIS 0
+$)

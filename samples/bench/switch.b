@@ -28,7 +28,7 @@ $( LET op = code!pc
    $)
 $) REPEAT
 
-LET start() BE
+LET start() = VALOF
 $( code := TABLE load, 0, push, 1, same, jumpif, 38,
                  load, 1, push, 1, add, save, 1,
                  load, 0, odd, jumpif, 26,
@@ -42,4 +42,5 @@ $( code := TABLE load, 0, push, 1, same, jumpif, 38,
       run()
    $)
    writef("%n*n", store!1)
+   RESULTIS 0
 $)

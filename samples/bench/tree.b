@@ -38,10 +38,11 @@ $( LET a, b = 0, 0
    RESULTIS 1 + (a > b -> a, b)
 $)
 
-LET start() BE
+LET start() = VALOF
 $( LET found = 0
    seed, space, root := 1, getvec(nodes * nodesize), 0
    FOR i = 1 TO nodes DO insert(draw())
    FOR i = 1 TO searches DO IF contains(root, draw()) DO found := found + 1
    writef("height %n, found %n*n", height(root), found)
+   RESULTIS 0
 $)

@@ -58,8 +58,9 @@ impl Heap {
         let words = cells.saturating_add(OVERHEAD);
         let Some(start) = self.free.take(words) else { return Ok(0) };
         self.mark(start, true);
-        memory.write(start as i64, words as i64)?;
-        memory.write((start + words - 1) as i64, self.guard(start, words))?;
+        let w = memory.word_size();
+        memory.write_as(w, start, words as i64)?;
+        memory.write_as(w, start + words - 1, self.guard(start, words))?;
         Ok(self.word_size.wrap(start as i64 + 1))
     }
 

@@ -8,6 +8,9 @@ use crate::fault::Cause;
 use crate::memory::Memory;
 use bcpl_word::{BinaryOp, UnaryOp, WordSize};
 
+/// `fl_sqrt`, which the JIT does in line.
+pub(crate) const SQUARE_ROOT: i64 = 37;
+
 /// A result, and perhaps a second one.
 pub(super) struct Results(i64, Option<i64>);
 
@@ -92,7 +95,7 @@ pub(super) fn apply(w: WordSize, function: i64, a: i64, b: i64) -> Result<Result
         33 => word(x.ln()),
         34 => word(x.log10()),
         36 => word(x.powf(y)),
-        37 => word(x.sqrt()),
+        SQUARE_ROOT => word(x.sqrt()),
         38 => word(x.ceil()),
         39 => word(x.floor()),
         40 => {

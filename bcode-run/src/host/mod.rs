@@ -32,6 +32,9 @@ use std::fs::File;
 use std::ops::Range;
 use streams::{Name, Standard, Streams};
 
+#[cfg(jit)]
+pub(crate) use maths::SQUARE_ROOT;
+
 pub(crate) struct HostSettings {
     pub(crate) word_size: WordSize,
     /// The addresses that `getvec` may hand out.
@@ -98,6 +101,10 @@ impl Host {
     }
 
     /// Performs a service. The result is not yet wrapped to the word size.
+    ///
+    /// Programs use a few in their inner loops. Where `call` is one of those, and a constant, this
+    /// comes down to that service alone.
+    #[inline(always)]
     pub(crate) fn call(
         &mut self,
         call: HostCall,
@@ -105,13 +112,26 @@ impl Host {
         memory: &mut Memory,
     ) -> Result<i64, Stop> {
         let [a, b, c, d] = std::array::from_fn(|index| arguments.get(index).copied().unwrap_or(0));
+        Ok(match call {
+            HostCall::GetVec => self.heap.get_vector(memory, a)?,
+            HostCall::FreeVec => self.heap.free_vector(memory, a).map(|()| TRUE)?,
+            HostCall::MulDiv => maths::mul_div(a, b, c).deliver(memory, d)?,
+            HostCall::Maths => maths::apply(self.word_size, a, b, c)?.deliver(memory, d)?,
+            _ => return self.call_other(call, [a, b, c], memory),
+        })
+    }
+
+    fn call_other(
+        &mut self,
+        call: HostCall,
+        [a, b, c]: [i64; 3],
+        memory: &mut Memory,
+    ) -> Result<i64, Stop> {
         let Host { heap, streams, files, .. } = self;
         Ok(match call {
             HostCall::Stop => return Err(Stop::Exit(a)),
             HostCall::Fail => return Err(program_fault(memory, a, b)?.into()),
 
-            HostCall::GetVec => heap.get_vector(memory, a)?,
-            HostCall::FreeVec => heap.free_vector(memory, a).map(|()| TRUE)?,
             HostCall::Enquire => self.enquire(memory, a),
             HostCall::Argument => heap.new_string(memory, self.command_line.argument(a)?)?,
 
@@ -140,9 +160,6 @@ impl Host {
             HostCall::Clock => truth(self.read_clock(memory, a, b)?),
             HostCall::CpuTime => clock::processor_milliseconds(),
             HostCall::Delay => self.delay(a).map(|()| TRUE)?,
-
-            HostCall::MulDiv => maths::mul_div(a, b, c).deliver(memory, d)?,
-            HostCall::Maths => maths::apply(self.word_size, a, b, c)?.deliver(memory, d)?,
             _ => return Err(fault(format!("{} is not a host service", call.name())).into()),
         })
     }

@@ -4,7 +4,7 @@
 
 use super::{
     operand::{Get, Put, Slot},
-    thread::{Context, Op, Reason, Regs, handlers},
+    thread::{Context, Op, Regs, Reply, handlers},
     word::Word,
 };
 use crate::memory::locate_byte;
@@ -119,7 +119,7 @@ impl Element for Bytes {
 impl<W: Word> Regs<W> {
     /// Puts `value` in the destination and the accumulator, and goes on.
     #[inline(always)]
-    pub(super) unsafe fn finish<D: Put>(self, value: i64) -> Reason {
+    pub(super) unsafe fn finish<D: Put>(self, value: i64) -> Reply<W> {
         let acc = W::cell(value);
         // SAFETY: see the `thread` module.
         unsafe {
@@ -199,8 +199,10 @@ handlers! {
         r.finish::<D>(if O::OP == BinaryOp::Div { quotient } else { x - quotient * divisor })
     }
 
+    /// The index is `b + c`, where `c` is a constant.
     fn load<W, E: Element, V: Get, I: Get, D: Put>(r) {
-        match E::load(&r, V::get(&r, r.op().a), I::get(&r, r.op().b)) {
+        let index = r.word_size().wrap(I::get(&r, r.op().b).wrapping_add(r.op().c.into()));
+        match E::load(&r, V::get(&r, r.op().a), index) {
             Some(value) => r.finish::<D>(value),
             None => r.redo(),
         }

@@ -1,8 +1,8 @@
 //! The handlers that jump, call, return and talk to the host.
 
 use super::{
-    operand::{Get, Put, Slot},
-    thread::{Context, Entrances, Op, Reason, Regs, handlers},
+    operand::{Get, Slot},
+    thread::{Context, Op, Reason, Regs, Reply, handlers},
     word::Word,
 };
 use crate::{coroutine::Transfer, fault::Stop, machine::Machine};
@@ -26,33 +26,15 @@ pub(super) mod how {
 }
 
 impl<W: Word> Regs<W> {
+    /// The operation at which a call of `address` starts, if it is translated.
     #[inline(always)]
-    fn entrances(&self, address: u64) -> Option<&Entrances<W>> {
+    fn callee(&self, address: u64) -> Option<*const Op<W>> {
         let context = self.context();
         let index = address.wrapping_sub(context.code_start);
         // SAFETY: the table has an element for each word of code.
-        (index < context.code_words).then(|| unsafe { &*context.entrances.add(index as usize) })
-    }
-
-    /// The operation at which a return to `link` goes on, if it is translated and `frame` is safe.
-    #[inline(always)]
-    fn resumption(&self, frame: u64, link: u64) -> Option<*const Op<W>> {
-        let resume = self.entrances(link)?.resume;
-        (!resume.is_null() && frame < self.context().safe_frames).then_some(resume)
-    }
-
-    /// Returns `value`. The cell in which the caller expects it is the first of this frame.
-    #[inline(always)]
-    unsafe fn leave(self, value: i64) -> Reason {
-        // SAFETY: every frame has its link words, and `resumption` vouches for the new one.
-        unsafe {
-            let w = self.word_size();
-            let (frame, link) = (w.unsigned(Slot::get(&self, 0)), w.unsigned(Slot::get(&self, 1)));
-            let Some(resume) = self.resumption(frame, link) else { return self.redo() };
-            let acc = W::cell(value);
-            Slot::put(&self, 0, acc);
-            Regs { fp: self.memory.wrapping_add(frame as usize), acc, ..self }.go_to(resume)
-        }
+        let entry =
+            (index < context.code_words).then(|| unsafe { *context.callable.add(index as usize) });
+        entry.filter(|entry| !entry.is_null())
     }
 
     /// The case `index` places into the table that follows a switch.
@@ -150,33 +132,35 @@ handlers! {
         r.go_to(default)
     }
 
-    /// Calls `a` with a frame at slot `b` and the return address `c`.
+    /// Calls `a` with a frame at slot `d` and the return address `c`. The result goes in that slot.
     fn call<W, S: Get>(r) {
-        let target = r.word_size().unsigned(S::get(&r, r.op().a));
-        let entry = r.entrances(target).map_or(std::ptr::null(), |entrances| entrances.call);
-        if entry.is_null() {
-            return r.redo();
-        }
-        let fp = r.fp.wrapping_add(r.op().b as u32 as usize);
-        if fp.wrapping_add((*entry.sub(1)).a as u32 as usize) > r.context().stack_end {
-            return r.redo();
-        }
         let w = r.word_size();
+        let Some(entry) = r.callee(w.unsigned(S::get(&r, r.op().a))) else { return r.redo() };
+        let fp = r.fp.wrapping_add(r.op().d as u32 as usize);
+        if fp.wrapping_add((*entry.sub(1)).a as u32 as usize) > r.context().frame_limit {
+            return r.redo();
+        }
         *fp = W::cell(w.wrap(r.frame() as i64));
         *fp.add(1) = W::cell(w.wrap(r.op().c.into()));
-        Regs { fp, ..r }.go_to(entry)
+        match (Regs { ip: entry, fp, ..r }).run() {
+            (Reason::Fnrn | Reason::Rtrn, result) => r.finish::<Slot>(result.into()),
+            other => other,
+        }
     }
 
-    fn leave<W, S: Get>(r) {
-        let value = S::get(&r, r.op().a);
-        r.leave(value)
+    fn fnrn<W, S: Get>(r) {
+        (Reason::Fnrn, W::cell(S::get(&r, r.op().a)))
+    }
+
+    fn rtrn<W>(r) {
+        (Reason::Rtrn, r.acc)
     }
 
     /// The host call numbered `b`, with arguments from slot `a`, for the instruction at `c`.
     fn serve<W>(r) {
         match (*r.context).serve(r.op(), r.frame(), r.fp.add(r.op().a as usize)) {
             Some(result) => r.finish::<Slot>(result),
-            None => Reason::Stopped,
+            None => (Reason::Stopped, r.acc),
         }
     }
 
@@ -187,24 +171,16 @@ handlers! {
         }
         match (*r.context).write_byte_slowly(r.op().c, r.frame(), stream, byte) {
             Some(result) => r.finish::<Slot>(result),
-            None => Reason::Stopped,
+            None => (Reason::Stopped, r.acc),
         }
     }
 
     /// Passes `b` to the coroutine `a`, for the instruction at `c`.
     fn transfer<W, H: How>(r) {
         let (coroutine, value) = (Slot::get(&r, r.op().a), Slot::get(&r, r.op().b));
-        if (*r.context).transfer::<H>(r.op().c, r.frame(), coroutine, value).is_none() {
-            return Reason::Stopped;
+        match (*r.context).transfer::<H>(r.op().c, r.frame(), coroutine, value) {
+            Some(()) => (Reason::Transferred, r.acc),
+            None => (Reason::Stopped, r.acc),
         }
-        let machine = &*r.context().machine;
-        let (frame, link) = (machine.registers.p, machine.registers.c);
-        let resume = r.resumption(frame, link).filter(|_| !r.context().reports_transfers);
-        let Some(resume) = resume else { return Reason::Moved };
-        let Some(result) = r.cell(machine.registers.s.wrapping_add(1)) else { return Reason::Moved };
-        (*r.context).stack_end = r.memory.wrapping_add(machine.stack.end as usize);
-        let acc = W::cell(value);
-        *result = acc;
-        Regs { fp: r.memory.wrapping_add(frame as usize), acc, ..r }.go_to(resume)
     }
 }

@@ -58,6 +58,17 @@ fn vector_and_index(address: &Expr) -> [&Expr; 2] {
     }
 }
 
+/// `expr` as an expression plus a constant.
+pub(super) fn displaced(expr: &Expr) -> (&Expr, i32) {
+    let Expr::Binary(op, operands, _) = expr else { return (expr, 0) };
+    let (op, [x, y]) = constant_last(*op, operands);
+    match (op, leaf(y)) {
+        (BinaryOp::Plus, Some(Source::Immediate(n))) => (x, n),
+        (BinaryOp::Minus, Some(Source::Immediate(n))) if n != i32::MIN => (x, -n),
+        _ => (expr, 0),
+    }
+}
+
 /// The operator and operands, with any constant on the right if the operator allows it.
 pub(super) fn constant_last(op: BinaryOp, [x, y]: &[Expr; 2]) -> (BinaryOp, [&Expr; 2]) {
     match (x, op.swapped()) {
@@ -139,15 +150,16 @@ impl<W: Word> Emitter<W> {
     }
 
     /// Computes `expr` into `to`, which only the last operation changes.
-    fn compute(&mut self, expr: &Expr, to: Source) {
+    pub(super) fn compute(&mut self, expr: &Expr, to: Source) {
         let scratch = self.scratch;
         match expr {
             _ if let Some(source) = leaf(expr) => self.copy(source, to),
-            _ if let Some((width, operands)) = element(expr) => {
-                let sources = self.operands(operands);
+            _ if let Some((width, [vector, index])) = element(expr) => {
+                let (index, displacement) = displaced(index);
+                let sources = self.operands([vector, index]);
                 let [vector, index] = self.with_variable_first(sources);
                 let handler = select::load::<W>(width, vector, index, to);
-                self.emit_to(handler, [vector.field(), index.field(), 0], to);
+                self.emit_to(handler, [vector.field(), index.field(), displacement], to);
             }
             &Expr::Const(value) => {
                 let halves = [value as i32, (value >> 32) as i32, 0];

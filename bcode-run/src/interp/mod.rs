@@ -14,18 +14,27 @@ pub(crate) mod word;
 
 use crate::{
     analysis::ir::{BlockId, Body, Cell, CodeAddress, Exit, Point},
+    dispatch::Arrival,
     fault::Stop,
-    machine::{Machine, STACK_SLACK},
+    machine::{Machine, Registers, Return},
     mapping::Table,
 };
 use std::{collections::BTreeMap, io, ptr};
-use thread::{Context, Entrances, Op, Reason, Regs};
+use thread::{Context, Op, Reason, Regs, Reply};
 use translate::Code;
 use word::Word;
 
+/// How far P may advance by native calls, each of which advances it by at least two words. A
+/// program that goes deeper gives way, and starts again on an empty native stack.
+const WINDOW: u64 = if cfg!(tail_calls) { 1 << 14 } else { 1 << 10 };
+
 pub(crate) struct Interpreter<W: Word> {
     context: Context<W>,
-    entrances: Table<Entrances<W>>,
+    callable: Table<*const Op<W>>,
+    /// For each word of code, where a return to it goes on, if its operation is not null.
+    resumable: Table<Entry<W>>,
+    /// Whether the dispatcher wants to see each change of coroutine.
+    reports_transfers: bool,
     /// By the host address of the first operation.
     procedures: BTreeMap<usize, Code<W>>,
 }
@@ -52,44 +61,33 @@ impl<W: Word> Entry<W> {
     }
 }
 
-/// Why the interpreter gave way. The machine's registers say where.
-pub(crate) enum Pause {
-    /// The next instruction is for `step`.
-    NeedsStep,
-    /// The block's countdown has run out.
-    Hot,
-    /// Another coroutine has been resumed.
-    Transferred,
-}
-
 impl<W: Word> Interpreter<W> {
     pub(crate) fn new(machine: &Machine, reports_transfers: bool) -> io::Result<Self> {
         let code = &machine.program.code;
         assert_eq!(size_of::<W::Cell>(), crate::memory::cell_bytes(machine.word_size()));
-        // SAFETY: null pointers are valid entrances.
-        let entrances = unsafe { Table::zeroed((code.end - code.start) as usize)? };
+        let length = (code.end - code.start) as usize;
+        // SAFETY: zeros are null pointers, numbers and `false`.
+        let (callable, resumable) = unsafe { (Table::zeroed(length)?, Table::zeroed(length)?) };
         let context = Context {
             words: machine.memory.words(),
             word_size: machine.word_size(),
-            stack_end: ptr::null_mut(),
-            safe_frames: machine.memory.words(),
+            frame_limit: ptr::null_mut(),
             code_start: code.start,
             code_words: code.end - code.start,
-            entrances: entrances.start(),
-            reports_transfers,
+            callable: callable.start(),
             machine: ptr::null_mut(),
             stop: None,
-            saved: (ptr::null(), ptr::null_mut(), W::cell(0)),
+            saved: (ptr::null(), ptr::null_mut()),
         };
-        Ok(Interpreter { context, entrances, procedures: BTreeMap::new() })
+        let procedures = BTreeMap::new();
+        Ok(Interpreter { context, callable, resumable, reports_transfers, procedures })
     }
 
     /// Translates a procedure, and gives the entry to each of its blocks. With a `countdown`, its
-    /// entry and its loops pause as [`Pause::Hot`] once they have run that often.
+    /// entry and its loops pause as [`Arrival::Hot`] once they have run that often.
     pub(crate) fn add(&mut self, body: &Body, countdown: Option<i32>) -> Option<Vec<Entry<W>>> {
         let mut code = translate::translate::<W>(body, self.context.word_size, countdown)?;
         let first = code.ops.as_mut_ptr();
-        let frame = u64::from(body.frame);
         let entry = |id: BlockId| Entry {
             op: first.wrapping_add(code.starts[id.index()]),
             address: body.block(id).address,
@@ -98,13 +96,11 @@ impl<W: Word> Interpreter<W> {
         };
         let entries: Vec<Entry<W>> = body.block_ids().map(entry).collect();
 
-        let safe_frames = self.context.words.saturating_sub(frame + STACK_SLACK);
-        self.context.safe_frames = self.context.safe_frames.min(safe_frames);
         let index = |address: u32| (u64::from(address) - self.context.code_start) as usize;
-        self.entrances[index(body.block(Body::ENTRY).address)].call = entries[0].op;
+        self.callable[index(body.block(Body::ENTRY).address)] = entries[0].op;
         for block in &body.blocks {
             if let Exit::Call(call) = &block.exit {
-                self.entrances[index(call.return_address)].resume = entries[call.next.index()].op;
+                self.resumable[index(call.return_address)] = entries[call.next.index()];
             }
         }
         self.procedures.insert(first.addr(), code);
@@ -120,41 +116,67 @@ impl<W: Word> Interpreter<W> {
     }
 
     /// Runs from `entry` in the frame at P.
-    pub(crate) fn run(&mut self, machine: &mut Machine, entry: Entry<W>) -> Result<Pause, Stop> {
-        let frame = machine.registers.p;
-        if !machine.has_room(frame, entry.frame.into()) {
-            return Ok(Pause::NeedsStep);
+    pub(crate) fn run(
+        &mut self,
+        machine: &mut Machine,
+        mut entry: Entry<W>,
+    ) -> Result<Arrival, Stop> {
+        let w = W::FIXED.unwrap_or(machine.word_size());
+        if !machine.has_room(machine.registers.p, entry.frame.into()) {
+            return Ok(Arrival::NeedsStep);
         }
-        let memory = machine.memory.start().cast::<W::Cell>();
         // A block that follows a function call expects the result in the accumulator too.
-        let top = machine.memory.read_as(machine.word_size(), machine.registers.s).unwrap_or(0);
-        self.context.stack_end = memory.wrapping_add(machine.stack.end as usize);
-        self.context.machine = ptr::from_mut(machine).cast();
-        let regs = Regs {
-            ip: entry.op,
-            fp: memory.wrapping_add(frame as usize),
-            acc: W::cell(top),
-            memory,
-            context: &raw mut self.context,
-        };
-        // SAFETY: the frame is within the stack, after which memory has `STACK_SLACK` words.
-        let reason = unsafe { regs.run() };
-
-        let (ip, fp, _) = self.context.saved;
-        let mut pause_at = |point: Point, pause: Pause| {
-            machine.continue_at(point, ((fp.addr() - memory.addr()) / size_of::<W::Cell>()) as u64);
-            Ok(pause)
-        };
-        match reason {
-            Reason::Moved => Ok(Pause::Transferred),
-            Reason::Stopped => Err(self.context.stop.take().expect("a stop has a reason")),
-            Reason::Hot => {
-                // SAFETY: the operation is a counter, which holds its block's start.
-                let (address, depth) = unsafe { ((*ip).b as u32, (*ip).c as u32) };
-                pause_at(Point { address, depth }, Pause::Hot)
+        let mut acc = machine.memory.read_as(w, machine.registers.s).unwrap_or(0);
+        loop {
+            let frame = machine.registers.p;
+            let (reason, value) = self.run_frame(machine, entry, acc);
+            let arrival = match reason {
+                Reason::Fnrn | Reason::Rtrn => {
+                    (machine.registers.p, machine.registers.t) = (frame, value.into());
+                    let how = if reason == Reason::Fnrn { Return::Fnrn } else { Return::Rtrn };
+                    machine.leave(w, how).map(|()| Arrival::Ordinary)?
+                }
+                Reason::Transferred if self.reports_transfers => return Ok(Arrival::Resumed),
+                Reason::Transferred => Arrival::Resumed,
+                _ => return self.give_way(machine, reason),
+            };
+            let Registers { c, p, s, t } = machine.registers;
+            entry = self.resumable[(c - self.context.code_start) as usize];
+            if entry.op.is_null() || !machine.has_room(p, entry.frame.into()) {
+                return Ok(arrival);
             }
-            _ => pause_at(self.point_of(ip), Pause::NeedsStep),
+            machine.memory.write_as(w, s.wrapping_add(1), t)?;
+            acc = t;
         }
+    }
+
+    /// Runs until the frame at P, for which the stack must have room, returns or gives way.
+    #[inline(always)]
+    fn run_frame(&mut self, machine: &mut Machine, entry: Entry<W>, acc: i64) -> Reply<W> {
+        let (frame, memory) = (machine.registers.p, machine.memory.start().cast::<W::Cell>());
+        self.context.frame_limit =
+            memory.wrapping_add(machine.stack.end.min(frame + WINDOW) as usize);
+        self.context.machine = ptr::from_mut(machine).cast();
+        let fp = memory.wrapping_add(frame as usize);
+        let regs =
+            Regs { ip: entry.op, fp, acc: W::cell(acc), memory, context: &raw mut self.context };
+        // SAFETY: the frame is within the stack, after which memory has `STACK_SLACK` words.
+        unsafe { regs.run() }
+    }
+
+    fn give_way(&mut self, machine: &mut Machine, reason: Reason) -> Result<Arrival, Stop> {
+        let (ip, fp) = self.context.saved;
+        let (point, arrival) = match reason {
+            Reason::Stopped => return Err(self.context.stop.take().expect("a stop has a reason")),
+            // SAFETY: the operation is a counter, which holds its block's start.
+            Reason::Hot => unsafe {
+                (Point { address: (*ip).b as u32, depth: (*ip).c as u32 }, Arrival::Hot)
+            },
+            _ => (self.point_of(ip), Arrival::NeedsStep),
+        };
+        let frame = (fp.addr() - machine.memory.start().addr()) / size_of::<W::Cell>();
+        machine.continue_at(point, frame as u64);
+        Ok(arrival)
     }
 
     fn point_of(&self, op: *const Op<W>) -> Point {

@@ -210,8 +210,8 @@ pub(super) fn call<W: Word>(callee: Source) -> Handler<W> {
     for_kinds!(S = callee in any, control::call::<W, S>)
 }
 
-pub(super) fn leave<W: Word>(value: Source) -> Handler<W> {
-    for_kinds!(S = value in any, control::leave::<W, S>)
+pub(super) fn fnrn<W: Word>(value: Source) -> Handler<W> {
+    for_kinds!(S = value in any, control::fnrn::<W, S>)
 }
 
 pub(super) fn write_byte<W: Word>(stream: Source, byte: Source) -> Handler<W> {

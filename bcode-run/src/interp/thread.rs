@@ -2,13 +2,15 @@
 //!
 //! The interpreter's registers are the handlers' parameters, so they stay in the host's registers.
 //! Where the build cannot be relied on to turn those calls into jumps, handlers return to a loop.
+//! A BCPL call is a native call, so that the processor predicts the return. The link words are
+//! written all the same, so giving way from any depth is only a matter of returning.
 //!
 //! # Safety
 //! Everything here is sound given the translator's and the dispatcher's guarantees:
 //! - `ip` points into a translated procedure, which ends in a transfer and is never freed or moved
 //!   while the interpreter lives, and each branch stays within its procedure;
 //! - a frame operand is below the procedure's frame size plus `STACK_SLACK`, and that many cells
-//!   from `fp` are in memory, which every call, return and entry checks;
+//!   from `fp` are in memory, which every call and entry checks;
 //! - a fixed operand is in the global or program vector.
 //!
 //! Any other address is checked when it is used.
@@ -23,7 +25,7 @@ pub(super) type Handler<W> = unsafe fn(
     <W as Word>::Cell,
     *mut <W as Word>::Cell,
     *mut Context<W>,
-) -> Reason;
+) -> Reply<W>;
 
 /// By convention `a`, `b` and `c` are sources, and `d` is the destination or the branch's distance.
 #[repr(C)]
@@ -38,41 +40,37 @@ pub(super) struct Op<W: Word> {
 /// Why the handlers gave control back.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reason {
+    Fnrn,
+    Rtrn,
     #[cfg(not(tail_calls))]
     Next,
     /// `step` must do the statement that holds the operation at `ip`.
     Redo,
     /// The counter at `ip` ran out.
     Hot,
-    /// The machine's registers say where to go on.
-    Moved,
+    /// Another coroutine has been resumed, as the machine's registers say.
+    Transferred,
     Stopped,
 }
 
-/// Where control enters translated code, for one address of the program vector.
-pub(super) struct Entrances<W: Word> {
-    /// For a call of this address. The operation before holds the frame size.
-    pub(super) call: *const Op<W>,
-    /// For a return to this address, with the result already in its cell.
-    pub(super) resume: *const Op<W>,
-}
+/// The reason, and the accumulator.
+pub(super) type Reply<W> = (Reason, <W as Word>::Cell);
 
 /// What the handlers need besides their registers.
 pub(super) struct Context<W: Word> {
     pub(super) words: u64,
     pub(super) word_size: WordSize,
-    pub(super) stack_end: *mut W::Cell,
-    /// Any translated procedure's frame fits in memory at a P below this.
-    pub(super) safe_frames: u64,
+    /// No frame may end above this. It also bounds the depth of native calls.
+    pub(super) frame_limit: *mut W::Cell,
     pub(super) code_start: u64,
     pub(super) code_words: u64,
-    pub(super) entrances: *mut Entrances<W>,
-    /// Whether the dispatcher wants to see each change of coroutine.
-    pub(super) reports_transfers: bool,
+    /// For each word of code, the operation that a call of it starts at, or null. The operation
+    /// before that holds the frame size.
+    pub(super) callable: *mut *const Op<W>,
     pub(super) machine: *mut Machine<'static>,
     pub(super) stop: Option<Stop>,
-    /// The registers when the handlers last gave control back.
-    pub(super) saved: (*const Op<W>, *mut W::Cell, W::Cell),
+    /// `ip` and `fp` when the handlers last gave way.
+    pub(super) saved: (*const Op<W>, *mut W::Cell),
 }
 
 pub(super) struct Regs<W: Word> {
@@ -95,7 +93,7 @@ macro_rules! handlers {
             acc: W::Cell,
             memory: *mut W::Cell,
             context: *mut Context<W>,
-        ) -> Reason {
+        ) -> Reply<W> {
             let $regs = Regs { ip, fp, acc, memory, context };
             // SAFETY: see the `thread` module.
             #[allow(unused_unsafe)]
@@ -107,7 +105,8 @@ pub(super) use handlers;
 
 impl<W: Word> Regs<W> {
     /// Runs until a handler gives control back.
-    pub(super) unsafe fn run(self) -> Reason {
+    #[inline(always)]
+    pub(super) unsafe fn run(self) -> Reply<W> {
         // SAFETY: see the module.
         #[cfg(tail_calls)]
         return unsafe { self.call_handler() };
@@ -118,9 +117,9 @@ impl<W: Word> Regs<W> {
             let mut regs = self;
             loop {
                 // SAFETY: see the module.
-                let (reason, (ip, fp, acc)) = unsafe { (regs.call_handler(), (*context).saved) };
+                let ((reason, acc), (ip, fp)) = unsafe { (regs.call_handler(), (*context).saved) };
                 if reason != Reason::Next {
-                    return reason;
+                    return (reason, acc);
                 }
                 regs = Regs { ip, fp, acc, memory, context };
             }
@@ -128,13 +127,13 @@ impl<W: Word> Regs<W> {
     }
 
     #[inline(always)]
-    unsafe fn call_handler(self) -> Reason {
+    unsafe fn call_handler(self) -> Reply<W> {
         // SAFETY: see the module.
         unsafe { ((*self.ip).handler)(self.ip, self.fp, self.acc, self.memory, self.context) }
     }
 
     #[inline(always)]
-    pub(super) unsafe fn go_to(self, ip: *const Op<W>) -> Reason {
+    pub(super) unsafe fn go_to(self, ip: *const Op<W>) -> Reply<W> {
         // SAFETY: see the module.
         #[cfg(tail_calls)]
         return unsafe { Regs { ip, ..self }.call_handler() };
@@ -144,7 +143,7 @@ impl<W: Word> Regs<W> {
     }
 
     #[inline(always)]
-    pub(super) unsafe fn next(self) -> Reason {
+    pub(super) unsafe fn next(self) -> Reply<W> {
         let next = self.ip.wrapping_add(1);
         // SAFETY: see the module.
         unsafe { self.go_to(next) }
@@ -152,14 +151,14 @@ impl<W: Word> Regs<W> {
 
     /// Goes on `distance` bytes from here.
     #[inline(always)]
-    pub(super) unsafe fn jump(self, distance: i32) -> Reason {
+    pub(super) unsafe fn jump(self, distance: i32) -> Reply<W> {
         let target = self.ip.wrapping_byte_offset(distance as isize);
         // SAFETY: see the module.
         unsafe { self.go_to(target) }
     }
 
     #[inline(always)]
-    pub(super) unsafe fn branch(self, taken: bool) -> Reason {
+    pub(super) unsafe fn branch(self, taken: bool) -> Reply<W> {
         // SAFETY: see the module.
         unsafe {
             if taken {
@@ -175,14 +174,14 @@ impl<W: Word> Regs<W> {
     }
 
     #[inline(always)]
-    pub(super) fn give_back(self, reason: Reason) -> Reason {
+    pub(super) fn give_back(self, reason: Reason) -> Reply<W> {
         // SAFETY: the context outlives the run.
-        unsafe { (*self.context).saved = (self.ip, self.fp, self.acc) };
-        reason
+        unsafe { (*self.context).saved = (self.ip, self.fp) };
+        (reason, self.acc)
     }
 
     #[inline(always)]
-    pub(super) fn redo(self) -> Reason {
+    pub(super) fn redo(self) -> Reply<W> {
         std::hint::cold_path();
         self.give_back(Reason::Redo)
     }

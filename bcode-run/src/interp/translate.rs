@@ -2,14 +2,14 @@
 
 use super::{
     control,
-    expression::{Emitter, constant_last, element, leaf},
+    expression::{Emitter, constant_last, displaced, element, leaf},
     operand::Source,
     select::{self, Condition},
     thread::{Handler, Op},
     word::Word,
 };
 use crate::{
-    analysis::ir::{Action, Block, BlockId, Body, Exit, Expr, Point, Statement},
+    analysis::ir::{Action, Block, BlockId, Body, Cell, Exit, Expr, Point, Statement},
     machine::STACK_SLACK,
 };
 use bcpl_word::{BinaryOp, WordSize};
@@ -27,13 +27,21 @@ pub(super) struct Code<W: Word> {
     pub(super) starts: Vec<usize>,
 }
 
+#[derive(Clone, Copy)]
+enum Label {
+    Start(BlockId),
+    AfterSink(BlockId),
+}
+
 struct Translator<'a, W: Word> {
     body: &'a Body,
     word_size: WordSize,
     out: Emitter<W>,
-    /// The operations whose `d` is to be the distance to a block.
-    jumps: Vec<(usize, BlockId)>,
-    /// The blocks that begin with a counter, and what it starts at.
+    /// The operations whose `d` is to be the distance to a label.
+    jumps: Vec<(usize, Label)>,
+    /// For each block that has a [`sink`], the operation after it.
+    after_sinks: Vec<usize>,
+    /// What the counters start at, if there are to be any.
     countdown: Option<i32>,
     /// The block after the one in hand.
     following: BlockId,
@@ -46,7 +54,9 @@ pub(super) fn translate<W: Word>(
     countdown: Option<i32>,
 ) -> Option<Code<W>> {
     let (out, jumps, following) = (Emitter::new(), Vec::new(), Body::ENTRY);
-    let mut translator = Translator { body, word_size, out, jumps, countdown, following };
+    let after_sinks = vec![0; body.blocks.len()];
+    let mut translator =
+        Translator { body, word_size, out, jumps, after_sinks, countdown, following };
     translator.out.emit(control::redo::<W>, [body.frame as i32, 0, 0, 0]);
 
     let results = results_in_accumulator(body);
@@ -59,7 +69,11 @@ pub(super) fn translate<W: Word>(
 
     let Emitter { mut ops, points, highest_cell, .. } = translator.out;
     for (index, target) in translator.jumps {
-        let distance = starts[target.index()] as isize - index as isize;
+        let target = match target {
+            Label::Start(id) => starts[id.index()],
+            Label::AfterSink(id) => translator.after_sinks[id.index()],
+        };
+        let distance = target as isize - index as isize;
         ops[index].d = (distance * size_of::<Op<W>>() as isize).try_into().ok()?;
     }
     let fits = u64::from(highest_cell) < u64::from(body.frame) + STACK_SLACK;
@@ -104,17 +118,44 @@ fn condition(expr: &Expr) -> (Condition, [&Expr; 2]) {
 }
 
 /// The cell and the amount, if the statement adds a slot or a constant to a cell.
-fn increment(statement: &Statement) -> Option<(u32, Source)> {
-    let Action::SetCell(cell, Expr::Binary(op, operands, _)) = &statement.action else {
+fn increment(statement: &Statement) -> Option<(Cell, Source)> {
+    let Action::SetCell(cell, sum @ Expr::Binary(op, operands, _)) = &statement.action else {
         return None;
     };
-    let (op, [x, y]) = constant_last(*op, operands);
-    let amount = match (op, leaf(y)?) {
-        (BinaryOp::Plus, amount @ (Source::Slot(_) | Source::Immediate(_))) => amount,
-        (BinaryOp::Minus, Source::Immediate(amount)) => Source::Immediate(amount.checked_neg()?),
-        _ => return None,
+    let (x, amount) = match (op, &**operands, displaced(sum)) {
+        (BinaryOp::Plus, [x, Expr::Cell(amount)], _) => (x, Source::Slot(*amount)),
+        (_, _, (x, amount)) => (x, Source::Immediate(amount)),
     };
     (*x == Expr::Cell(*cell)).then_some((*cell, amount))
+}
+
+/// Whether it is better to repeat this exit than to jump to it.
+fn is_short(exit: &Exit) -> bool {
+    matches!(exit, Exit::Branch { .. } | Exit::Return(_) | Exit::Jump(_))
+}
+
+/// What a block does first with a value that was left on the stack for it.
+enum Sink {
+    Variable(Source),
+    Result,
+}
+
+/// The cell in which the arms of a conditional expression leave their value for `block`, and where
+/// it then goes. An arm can put it there directly.
+fn sink(block: &Block) -> Option<(Cell, Sink)> {
+    let top = block.depth?.checked_sub(1)?;
+    let is_popped = block.statements.get(1).map_or(block.exit_point, |s| s.point).depth <= top;
+    let (value, sink) = match (block.statements.first().map(|first| &first.action), &block.exit) {
+        (None, Exit::Return(Some(value))) => (value, Sink::Result),
+        (Some(Action::SetCell(cell, value)), _) if is_popped => {
+            (value, Sink::Variable(Source::Slot(*cell)))
+        }
+        (Some(Action::SetFixed(address, value)), _) if is_popped => {
+            (value, Sink::Variable(Source::Fixed(*address)))
+        }
+        _ => return None,
+    };
+    (*value == Expr::Cell(top)).then_some((top, sink))
 }
 
 impl<'a, W: Word> Translator<'a, W> {
@@ -127,10 +168,28 @@ impl<'a, W: Word> Translator<'a, W> {
             self.out.emit(control::count::<W>, [countdown, address as i32, depth as i32, 0]);
         }
 
+        let mut statements = block.statements.as_slice();
+        if let (Some(_), [first, rest @ ..]) = (sink(block), statements) {
+            self.statements(std::slice::from_ref(first));
+            self.after_sinks[id.index()] = self.out.ops.len();
+            // The arms of the conditional come in here, with the accumulator as it is now.
+            statements = rest;
+        }
+        if self.try_sink(block, statements).is_none() {
+            self.finish(block, statements);
+        }
+    }
+
+    /// Emits the last statements of `block`, and its exit.
+    fn finish(&mut self, block: &'a Block, statements: &[Statement]) {
         let ending = self.ending(block);
-        let fused = self.fused_increment(block, ending);
-        let mut statements =
-            &block.statements[..block.statements.len() - usize::from(fused.is_some())];
+        let fused = self.fused_increment(statements.last(), ending);
+        self.statements(&statements[..statements.len() - usize::from(fused.is_some())]);
+        self.out.begin_statement(ending.exit_point);
+        self.exit(&ending.exit, fused);
+    }
+
+    fn statements(&mut self, mut statements: &[Statement]) {
         while let [first, rest @ ..] = statements {
             self.out.begin_statement(first.point);
             statements = match rest {
@@ -143,29 +202,59 @@ impl<'a, W: Word> Translator<'a, W> {
                 }
             };
         }
-        self.out.begin_statement(ending.exit_point);
-        self.exit(&ending.exit, fused);
+    }
+
+    /// Finishes a block that is an arm of a conditional expression. Emits nothing if it is not.
+    fn try_sink(&mut self, block: &Block, statements: &[Statement]) -> Option<()> {
+        let (last, others) = statements.split_last()?;
+        let (Action::SetCell(cell, value), &Exit::Jump(id)) = (&last.action, &block.exit) else {
+            return None;
+        };
+        let join = self.body.block(id);
+        let (_, sink) = sink(join).filter(|sink| sink.0 == *cell && !self.has_counter(id))?;
+        self.statements(others);
+        self.out.begin_statement(last.point);
+        let Sink::Variable(variable) = sink else {
+            self.fnrn(value);
+            return Some(());
+        };
+        self.out.compute(value, variable);
+        if join.statements.len() == 1 && is_short(&join.exit) {
+            self.finish(join, &[]);
+        } else {
+            self.jumps.push((self.out.ops.len(), Label::AfterSink(id)));
+            self.out.emit(control::jump::<W>, [0; 4]);
+        }
+        Some(())
+    }
+
+    fn has_counter(&self, id: BlockId) -> bool {
+        self.countdown.is_some() && self.body.is_counted(id)
+    }
+
+    fn fnrn(&mut self, value: &Expr) {
+        let [value] = self.out.operands([value]);
+        self.out.emit(select::fnrn::<W>(value), [value.field(), 0, 0, 0]);
     }
 
     /// The block whose exit ends `block`. A jump to a bare test or return does that on the spot.
     fn ending(&self, block: &'a Block) -> &'a Block {
         let Exit::Jump(id) = block.exit else { return block };
         let target = self.body.block(id);
-        let is_counted = self.countdown.is_some() && self.body.is_counted(id);
-        let is_short = matches!(target.exit, Exit::Branch { .. } | Exit::Return(_) | Exit::Jump(_));
-        if target.statements.is_empty() && is_short && !is_counted { target } else { block }
+        let is_bare = target.statements.is_empty() && is_short(&target.exit);
+        if is_bare && !self.has_counter(id) { target } else { block }
     }
 
     /// The last statement's increment, if the exit then compares that cell with something simple.
-    fn fused_increment(&self, block: &Block, ending: &Block) -> Option<(u32, Source)> {
-        let (cell, amount) = increment(block.statements.last()?)?;
+    fn fused_increment(&self, last: Option<&Statement>, ending: &Block) -> Option<(Cell, Source)> {
+        let (cell, amount) = increment(last?)?;
         let Exit::Branch { condition: test, .. } = &ending.exit else { return None };
         let (condition, [x, y]) = condition(test);
         let fuses = condition.ordering().is_some() && *x == Expr::Cell(cell) && leaf(y).is_some();
         fuses.then_some((cell, amount))
     }
 
-    fn exit(&mut self, exit: &Exit, increment: Option<(u32, Source)>) {
+    fn exit(&mut self, exit: &Exit, increment: Option<(Cell, Source)>) {
         match exit {
             Exit::Jump(target) => self.jump(*target),
             Exit::Branch { condition: test, if_true, if_false } => {
@@ -186,13 +275,12 @@ impl<'a, W: Word> Translator<'a, W> {
             Exit::Goto(value) => self.switch(value, &self.body.label_values(self.word_size), None),
             Exit::Call(call) => {
                 let [callee] = self.out.operands([&call.callee]);
-                let fields = [callee.field(), call.frame as i32, call.return_address as i32, 0];
+                let fields = [callee.field(), 0, call.return_address as i32, call.frame as i32];
                 self.out.emit(select::call::<W>(callee), fields);
+                self.jump(call.next);
             }
-            Exit::Return(value) => {
-                let [value] = value.as_ref().map_or([Source::Acc], |v| self.out.operands([v]));
-                self.out.emit(select::leave::<W>(value), [value.field(), 0, 0, 0]);
-            }
+            Exit::Return(Some(value)) => self.fnrn(value),
+            Exit::Return(None) => self.out.emit(control::rtrn::<W>, [0; 4]),
             Exit::Transfer { how, coroutine, value, at } => {
                 // `cowait` has no coroutine to name, and any slot will do for none.
                 let value = self.out.in_slot(value);
@@ -210,7 +298,7 @@ impl<'a, W: Word> Translator<'a, W> {
         &mut self,
         condition: Condition,
         [x, y]: [&Expr; 2],
-        increment: Option<(u32, Source)>,
+        increment: Option<(Cell, Source)>,
     ) -> (Handler<W>, [i32; 3]) {
         if let Some(ordering) = condition.ordering() {
             if let (Some((cell, amount)), Some(y)) = (increment, leaf(y)) {
@@ -275,7 +363,7 @@ impl<'a, W: Word> Translator<'a, W> {
     }
 
     fn emit_jump(&mut self, handler: Handler<W>, [a, b, c]: [i32; 3], target: BlockId) {
-        self.jumps.push((self.out.ops.len(), target));
+        self.jumps.push((self.out.ops.len(), Label::Start(target)));
         self.out.emit(handler, [a, b, c, 0]);
     }
 }

@@ -24,7 +24,7 @@ mod workspace;
 use crate::{
     analysis::{
         Bodies,
-        ir::{Body, CodeAddress},
+        ir::{Body, Cell, CodeAddress, Exit},
     },
     dispatch::{Arrival, Place},
     fault::Stop,
@@ -62,6 +62,10 @@ struct Slot {
     /// How often control has arrived here other than through the interpreter's counters.
     heat: u32,
     has_failed: bool,
+    /// If a return to this address leads to a unit, the start of that unit.
+    resumes_at: Option<NonZeroU32>,
+    /// The cell at which the frame that returns must start.
+    callee_frame: Cell,
 }
 
 /// The parts that are made when something is first compiled.
@@ -207,8 +211,18 @@ impl<'a> Jit<'a> {
             backend.workspace.callable[(address - self.code_start) as usize] = unit.code;
         }
         self.units.push(unit);
-        let unit_number = NonZeroU32::new(self.units.len() as u32);
-        *self.slot(address) = Slot { unit: unit_number, heat: u32::MAX, has_failed: false };
+        let number = NonZeroU32::new(self.units.len() as u32);
+        let slot = self.slot(address);
+        (slot.unit, slot.heat, slot.has_failed) = (number, u32::MAX, false);
+
+        let body = self.knowledge.facts(machine, place.procedure)?.body;
+        let previous = place.block.index().checked_sub(1).map(|index| &body.blocks[index].exit);
+        if let Some(Exit::Call(call)) = previous
+            && call.next == place.block
+        {
+            let slot = self.slot(call.return_address.into());
+            (slot.resumes_at, slot.callee_frame) = (NonZeroU32::new(address as u32), call.frame);
+        }
         Some(unit)
     }
 
@@ -230,8 +244,7 @@ impl<'a> Jit<'a> {
 
 impl Backend {
     fn new(machine: &Machine, budget: Option<i64>) -> Option<Backend> {
-        let code_words = machine.program.image.code.len();
-        let workspace = Workspace::new(code_words, budget.unwrap_or(0)).ok()?;
+        let workspace = Workspace::new(machine, budget.unwrap_or(0)).ok()?;
         let context = workspace.context();
         let target = Target::new(machine, context, workspace.callable.start(), budget.is_some())?;
         let compiler = Compiler::new(target)?;

@@ -13,6 +13,7 @@ pub(super) struct Context {
     /// No frame may end above this. It also bounds the depth of native calls.
     pub(super) frame_limit: u64,
     pub(super) stack_end: u64,
+    pub(super) memory_start: *mut u8,
     pub(super) budget: i64,
     /// What the innermost site has to report.
     pub(super) operands: [i64; 2],
@@ -24,10 +25,11 @@ pub(super) struct Context {
 }
 
 impl Context {
-    pub(super) fn new(budget: i64) -> Context {
+    pub(super) fn new(memory_start: *mut u8, budget: i64) -> Context {
         Context {
             frame_limit: 0,
             stack_end: 0,
+            memory_start,
             budget,
             operands: [0; 2],
             trail_end: ptr::null_mut(),
@@ -88,9 +90,30 @@ pub(super) unsafe fn enter(code: *const u8, stack_top: *mut u8, p: u64, a: [i64;
     Reply { value, status: status as u32 }
 }
 
+/// The function that does a service. Each takes the context, the call's code and its arguments.
+pub(super) fn server(call: HostCall) -> *const () {
+    macro_rules! own {
+        ($call:ident) => {
+            serve::<{ HostCall::$call as i64 }> as *const ()
+        };
+    }
+    match call {
+        HostCall::WriteByte => write_byte as *const (),
+        HostCall::ReadByte => read_byte as *const (),
+        HostCall::GetVec => own!(GetVec),
+        HostCall::FreeVec => own!(FreeVec),
+        HostCall::MulDiv => own!(MulDiv),
+        HostCall::Maths => own!(Maths),
+        _ => serve::<ANY_SERVICE> as *const (),
+    }
+}
+
+const ANY_SERVICE: i64 = 0;
+
 /// # Safety
 /// Like the others here, this is for compiled code to call, with its own context.
-pub(super) unsafe extern "sysv64" fn serve(
+#[inline(never)]
+unsafe extern "sysv64" fn serve<const ONLY: i64>(
     context: *mut Context,
     code: i64,
     a: i64,
@@ -98,6 +121,7 @@ pub(super) unsafe extern "sysv64" fn serve(
     c: i64,
     d: i64,
 ) -> Reply {
+    let code = if ONLY == ANY_SERVICE { code } else { ONLY };
     let call = HostCall::from_code(code).expect("the code was a host call's when it was compiled");
     // SAFETY: the machine is lent to compiled code, which is waiting for this call.
     let (machine, stop) = unsafe { (&mut *(*context).machine, &mut (*context).stop) };
@@ -110,7 +134,7 @@ pub(super) unsafe extern "sysv64" fn serve(
     }
 }
 
-pub(super) unsafe extern "sysv64" fn write_byte(
+unsafe extern "sysv64" fn write_byte(
     context: *mut Context,
     code: i64,
     stream: i64,
@@ -121,20 +145,16 @@ pub(super) unsafe extern "sysv64" fn write_byte(
         if (*(*context).machine).host.try_write_byte(stream, byte as u8) {
             return Reply { value: -1, status: RETURNED };
         }
-        serve(context, code, stream, byte, 0, 0)
+        serve::<ANY_SERVICE>(context, code, stream, byte, 0, 0)
     }
 }
 
-pub(super) unsafe extern "sysv64" fn read_byte(
-    context: *mut Context,
-    code: i64,
-    stream: i64,
-) -> Reply {
+unsafe extern "sysv64" fn read_byte(context: *mut Context, code: i64, stream: i64) -> Reply {
     // SAFETY: as for `serve`.
     unsafe {
         match (*(*context).machine).host.try_read_byte(stream) {
             Some(byte) => Reply { value: byte.into(), status: RETURNED },
-            None => serve(context, code, stream, 0, 0, 0),
+            None => serve::<ANY_SERVICE>(context, code, stream, 0, 0, 0),
         }
     }
 }

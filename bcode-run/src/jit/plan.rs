@@ -7,12 +7,12 @@ use super::{
     knowledge::Knowledge,
 };
 use crate::{
-    analysis::ir::{Action, BlockId, Body, Call, Exit, Expr},
+    analysis::ir::{Action, BlockId, Body, Call, Cell, Exit, Expr, Statement},
     dispatch::Place,
     machine::Machine,
     program::ProcedureId,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// The sizes, in nodes, up to which a procedure is inlined: always, if it has run, and if it has
@@ -50,6 +50,10 @@ pub(super) struct Instance<'a> {
     /// The block whose call it replaces.
     pub(super) caller: Option<(InstanceId, BlockId)>,
     pub(super) is_included: Vec<bool>,
+    /// The cells that the included blocks set.
+    pub(super) assigned: FxHashSet<Cell>,
+    /// The arguments that are constants and are never assigned.
+    pub(super) constants: FxHashMap<Cell, i64>,
     pub(super) callees: FxHashMap<BlockId, Callee>,
     /// For each block, the addresses of the globals and statics that are held in registers there.
     pub(super) held: Vec<Rc<[u32]>>,
@@ -101,16 +105,16 @@ pub(super) fn plan<'a>(
     scope: Scope,
 ) -> Option<Plan<'a>> {
     let facts = knowledge.facts(machine, place.procedure)?;
-    let mut root = Instance::new(place.procedure, facts.clone(), 0, None);
+    let mut is_included = vec![scope == Scope::Procedure; facts.body.blocks.len()];
     match scope {
         Scope::Procedure => {}
-        Scope::Remainder => root.is_included = reachable(facts.body, place.block),
+        Scope::Remainder => is_included = reachable(facts.body, place.block),
         Scope::Loop => {
-            root.is_included.fill(false);
             let found = facts.loops.iter().find(|found| found.header == place.block)?;
-            found.blocks.iter().for_each(|id| root.is_included[id.index()] = true);
+            found.blocks.iter().for_each(|id| is_included[id.index()] = true);
         }
     }
+    let root = Instance::new(place.procedure, facts, is_included);
     let mut planner =
         Planner { machine, knowledge, instances: vec![root], budget: INLINING_BUDGET };
     planner.resolve_calls(ROOT, false);
@@ -133,15 +137,45 @@ fn reachable(body: &Body, from: BlockId) -> Vec<bool> {
 }
 
 impl<'a> Instance<'a> {
-    fn new(
-        procedure: ProcedureId,
-        facts: Rc<Facts<'a>>,
-        offset: u64,
-        caller: Option<(InstanceId, BlockId)>,
-    ) -> Self {
-        let is_included = vec![true; facts.body.blocks.len()];
-        let (callees, held) = Default::default();
-        Instance { procedure, facts, offset, caller, is_included, callees, held }
+    fn new(procedure: ProcedureId, facts: Rc<Facts<'a>>, is_included: Vec<bool>) -> Self {
+        let mut assigned = FxHashSet::default();
+        for (block, _) in facts.body.blocks.iter().zip(&is_included).filter(|(_, is)| **is) {
+            assigned.extend(block.statements.iter().filter_map(|it| it.action.result()));
+            if let Exit::Call(call) = &block.exit {
+                assigned.insert(call.frame);
+            }
+        }
+        let (offset, caller, constants, callees, held) = Default::default();
+        Instance {
+            procedure,
+            facts,
+            offset,
+            caller,
+            is_included,
+            assigned,
+            constants,
+            callees,
+            held,
+        }
+    }
+
+    /// The arguments that the call ending `block` plainly sets to constants, by the callee's cells.
+    fn constant_arguments(&self, block: BlockId) -> FxHashMap<Cell, i64> {
+        let call = self.call(block);
+        let mut constants = FxHashMap::default();
+        for Statement { action, .. } in &self.body().block(block).statements {
+            let Some(cell) = action.result().filter(|cell| call.argument_cells().contains(cell))
+            else {
+                continue;
+            };
+            match action {
+                Action::SetCell(_, Expr::Const(value)) if !self.facts.is_in_memory(cell) => {
+                    constants.insert(cell - call.frame, *value)
+                }
+                _ => constants.remove(&(cell - call.frame)),
+            };
+        }
+        constants
     }
 
     pub(super) fn body(&self) -> &'a Body {
@@ -200,9 +234,16 @@ impl<'a> Planner<'_, 'a, '_> {
         }
 
         self.budget = self.budget.saturating_sub(facts.size);
-        let offset = self.instances[caller.0].offset + u64::from(call.frame);
+        let everything = vec![true; facts.body.blocks.len()];
+        let mut inlined = Instance::new(procedure, facts, everything);
+        inlined.offset = self.instances[caller.0].offset + u64::from(call.frame);
+        inlined.caller = Some((caller, block));
+        inlined.constants = self.instances[caller.0].constant_arguments(block);
+        inlined.constants.retain(|&cell, _| {
+            !inlined.assigned.contains(&cell) && !inlined.facts.is_in_memory(cell)
+        });
         let id = InstanceId(self.instances.len());
-        self.instances.push(Instance::new(procedure, facts, offset, Some((caller, block))));
+        self.instances.push(inlined);
         self.resolve_calls(id, is_in_loop);
         Some(Callee { target: Target::Inline(id), guard })
     }

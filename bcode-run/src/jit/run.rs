@@ -13,21 +13,50 @@ use crate::{
     dispatch::Arrival,
     fault::{Cause, Stop},
     interp::word::Word,
-    machine::Machine,
+    machine::{LINK_WORDS, Machine, Registers},
     memory::cell_bytes,
 };
 use bcpl_word::WordSize;
 use std::ptr;
 
 impl Jit<'_> {
-    /// The stack must have room for `unit` at P.
-    #[inline]
+    /// Runs `unit`, for which the stack must have room at P, and any units that it resumes.
+    #[inline(never)]
     pub(super) fn run<W: Word>(
         &mut self,
         machine: &mut Machine,
-        unit: Unit,
+        mut unit: Unit,
     ) -> Result<Arrival, Stop> {
         let w = W::FIXED.unwrap_or(machine.word_size());
+        loop {
+            let arrival = self.run_unit(machine, w, unit)?;
+            match (arrival == Arrival::Resumed).then(|| self.resume(machine, w)).flatten() {
+                Some(next) => unit = next,
+                None => return Ok(arrival),
+            }
+        }
+    }
+
+    /// The unit that follows the return just made, if one can run, with the result in its cell.
+    #[inline(always)]
+    fn resume(&mut self, machine: &mut Machine, w: WordSize) -> Option<Unit> {
+        let Registers { c, p, s, t } = machine.registers;
+        let slot = *self.slot(c);
+        let number = self.slot(slot.resumes_at?.get().into()).unit?;
+        let (unit, result) = (self.units[number.get() as usize - 1], s.wrapping_add(1));
+        if result.wrapping_sub(p) != slot.callee_frame.into() || !machine.has_room(p, unit.cells) {
+            return None;
+        }
+        machine.memory.write_as(w, result, t).ok().map(|()| unit)
+    }
+
+    #[inline(always)]
+    fn run_unit(
+        &mut self,
+        machine: &mut Machine,
+        w: WordSize,
+        unit: Unit,
+    ) -> Result<Arrival, Stop> {
         let p = machine.registers.p;
         let mut arguments = [0; _];
         if unit.scope == Scope::Procedure {
@@ -67,7 +96,15 @@ impl Jit<'_> {
             self.backend_mut().interpret_trap(machine);
         }
         let (event, frame) = self.backend_mut().write_links(machine, w, p)?;
-        self.act_on(machine, w, event, frame)
+        machine.registers.p = frame;
+        if let Event::Transfer(how, at) = *event {
+            // SAFETY: compiled code is not running.
+            let [coroutine, value] = unsafe { (*context).operands };
+            machine.registers.c = at.into();
+            return machine.transfer(w, how, coroutine, value).map(|()| Arrival::Resumed);
+        }
+        let event = *event;
+        self.act_on(machine, event, frame)
     }
 
     #[inline]
@@ -75,18 +112,10 @@ impl Jit<'_> {
         self.backend.as_mut().expect("there is a unit, so there is a backend")
     }
 
-    #[inline(always)]
-    fn act_on(
-        &mut self,
-        machine: &mut Machine,
-        w: WordSize,
-        event: Event,
-        frame: u64,
-    ) -> Result<Arrival, Stop> {
+    fn act_on(&mut self, machine: &mut Machine, event: Event, frame: u64) -> Result<Arrival, Stop> {
         // SAFETY: compiled code is not running.
         let context = unsafe { &mut *self.backend_mut().workspace.context() };
-        let [first, second] = context.operands;
-        machine.registers.p = frame;
+        let address = machine.word_size().unsigned(context.operands[0]);
         let (at, stop) = match event {
             Event::Entry(point, cells) if !machine.has_room(frame, cells.into()) => {
                 (point.address, Cause::StackOverflow.into())
@@ -103,15 +132,11 @@ impl Jit<'_> {
                 machine.continue_at(point, frame);
                 return Ok(Arrival::NeedsStep);
             }
-            Event::Transfer(how, at) => {
-                machine.registers.c = at.into();
-                return machine.transfer(w, how, first, second).map(|()| Arrival::Resumed);
-            }
-            Event::WildAddress(at) => (at, Cause::WildAddress(w.unsigned(first)).into()),
+            Event::WildAddress(at) => (at, Cause::WildAddress(address).into()),
             Event::DivisionByZero(at) => (at, Cause::DivisionByZero.into()),
             Event::OverBudget(at) => (at, Cause::OverBudget.into()),
             Event::Stopped(at) => (at, context.stop.take().expect("a stop has a reason")),
-            Event::Calling => unreachable!("the innermost site is not a call"),
+            Event::Calling | Event::Transfer(..) => unreachable!("nothing is left to do for these"),
         };
         machine.registers.c = at.into();
         Err(stop)
@@ -151,17 +176,18 @@ impl Backend {
         machine: &mut Machine,
         w: WordSize,
         mut frame: u64,
-    ) -> Result<(Event, u64), Cause> {
-        let mut event = Event::Calling;
+    ) -> Result<(&Event, u64), Cause> {
+        let mut event = &Event::Calling;
         for &site in self.workspace.trail[..self.trail_length()].iter().rev() {
             let site = &self.compiler.sites[site as usize];
             for link in &site.links {
                 let callee = frame + u64::from(link.frame);
-                machine.memory.write_as(w, callee, frame as i64)?;
-                machine.memory.write_as(w, callee + 1, link.return_address.into())?;
+                let links = machine.memory.record::<LINK_WORDS>(w, callee)?;
+                links.set(0, frame as i64);
+                links.set(1, link.return_address.into());
                 frame = callee;
             }
-            event = site.event;
+            event = &site.event;
         }
         Ok((event, frame))
     }

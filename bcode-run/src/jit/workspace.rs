@@ -4,7 +4,10 @@
 //! depth; a program that goes deeper unwinds, and starts again on an empty native stack.
 
 use super::{compiler::LARGEST_NATIVE_FRAME, emit::LARGE_FRAME, native::Context};
-use crate::mapping::{Mapping, Table};
+use crate::{
+    machine::Machine,
+    mapping::{Mapping, Table},
+};
 use std::{cell::UnsafeCell, io};
 
 /// The native stack that compiled frames may fill.
@@ -25,14 +28,20 @@ pub(super) struct Workspace {
 }
 
 impl Workspace {
-    pub(super) fn new(code_words: usize, budget: i64) -> io::Result<Workspace> {
+    pub(super) fn new(machine: &Machine, budget: i64) -> io::Result<Workspace> {
+        let code_words = machine.program.image.code.len();
         let stack = Mapping::zeroed(STACK_BYTES)?;
         stack.protect(0..GUARD_BYTES, libc::PROT_NONE)?;
         // SAFETY: zero is a number, and a null pointer.
         let (trail, callable) = unsafe {
             (Table::zeroed(STACK_BYTES / SMALLEST_NATIVE_FRAME)?, Table::zeroed(code_words)?)
         };
-        Ok(Workspace { context: Box::new(Context::new(budget).into()), stack, trail, callable })
+        Ok(Workspace {
+            context: Box::new(Context::new(machine.memory.start(), budget).into()),
+            stack,
+            trail,
+            callable,
+        })
     }
 
     pub(super) fn context(&self) -> *mut Context {

@@ -7,16 +7,15 @@
 use super::{Emitter, Name, Register};
 use crate::{
     analysis::ir::{Cell, CodeAddress, Expr},
-    jit::{aliasing::Mutability, site::Event},
+    jit::{aliasing::Mutability, native::Context, site::Event},
     memory::{cell_bytes, guarded::WRAPPED_WORDS},
 };
 use bcpl_word::BinaryOp;
 use cranelift_codegen::ir::{
-    AliasRegionData, Function, InstBuilder, MemFlagsData, TrapCode, Value,
-    condcodes::IntCC,
-    types::{I16, I64},
+    AliasRegionData, Function, InstBuilder, MemFlagsData, TrapCode, Value, condcodes::IntCC,
+    types::I16,
 };
-use std::rc::Rc;
+use std::{mem::offset_of, rc::Rc};
 
 /// Accesses that may trap take these codes in turn. Cranelift may merge a load into a later
 /// instruction, and its code is then all that is left to say which it was.
@@ -65,6 +64,9 @@ impl Emitter<'_, '_, '_> {
     }
 
     pub(super) fn cell(&mut self, cell: Cell) -> Value {
+        if let Some(&value) = self.current().constants.get(&cell) {
+            return self.constant(value);
+        }
         match self.register_of(&Expr::Cell(cell)) {
             Some(register) => self.b.use_var(register.word),
             None => self.load_frame(self.current().offset + u64::from(cell)),
@@ -181,6 +183,15 @@ impl Emitter<'_, '_, '_> {
             _ => (address, 0),
         };
         let address = self.word(address);
+        self.checked(address, offset, at)
+    }
+
+    pub(super) fn load_from(&mut self, address: Value, at: CodeAddress) -> Value {
+        let access = self.checked(address, 0, at);
+        self.read(access)
+    }
+
+    fn checked(&mut self, address: Value, offset: u64, at: CodeAddress) -> Access {
         let address = self.unsigned(address);
         let every_address_is_valid = self.machine.memory.words() > self.machine.word_size().mask();
         let flags =
@@ -231,7 +242,14 @@ impl Emitter<'_, '_, '_> {
     }
 
     fn memory_start(&mut self) -> Value {
-        self.b.ins().iconst(I64, self.machine.memory.start().addr() as i64)
+        self.b.use_var(self.memory_start)
+    }
+
+    /// As a constant, the address of memory would be made afresh in every block. It is fetched on
+    /// entry and after each call instead, so that no call has to preserve it.
+    pub(super) fn load_memory_start(&mut self) {
+        let start = self.load_context(offset_of!(Context, memory_start));
+        self.b.def_var(self.memory_start, start);
     }
 
     fn bytes(&self, words: u64) -> i32 {

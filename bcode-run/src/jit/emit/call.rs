@@ -3,6 +3,7 @@
 use super::Emitter;
 use crate::{
     analysis::ir::{BlockId, Body, Call, CodeAddress, Exit, Expr},
+    host::SQUARE_ROOT,
     jit::{
         facts::{FIRST_ARGUMENT, REGISTER_ARGUMENTS},
         native,
@@ -40,6 +41,7 @@ impl<'a> Emitter<'_, 'a, '_> {
         let unwinding = self.give_way_to_callee();
         self.leave_if(status, unwinding);
         self.held = Rc::from([]);
+        self.load_memory_start();
         self.continue_after(self.instance, self.block, result);
     }
 
@@ -121,6 +123,10 @@ impl<'a> Emitter<'_, 'a, '_> {
             Some(value) => self.word(&value),
             None => self.constant(0),
         };
+        self.return_value(result);
+    }
+
+    pub(super) fn return_value(&mut self, result: Value) {
         if let Some((caller, block)) = self.current().caller {
             return self.continue_after(caller, block, result);
         }
@@ -138,21 +144,25 @@ impl<'a> Emitter<'_, 'a, '_> {
     }
 
     pub(super) fn service(&mut self, call: HostCall, arguments: &[Expr], at: CodeAddress) -> Value {
+        if let (HostCall::Maths, [function, x, rest @ ..]) = (call, arguments)
+            && self.machine.word_size().has_floats()
+            && self.evaluate(function) == Some(SQUARE_ROOT)
+            && !rest.iter().any(Expr::can_fault)
+        {
+            let x = self.float(x);
+            let root = self.b.ins().sqrt(x);
+            return self.reinterpret(self.target.word, root);
+        }
         let mut values = vec![self.context_address(), self.b.ins().iconst(I64, call.code())];
         for argument in arguments {
             let value = self.word(argument);
             values.push(self.widen(value));
         }
-        let function = match call {
-            HostCall::WriteByte => native::write_byte as *const (),
-            HostCall::ReadByte => native::read_byte as *const (),
-            _ => {
-                let unused = self.b.ins().iconst(I64, 0);
-                values.resize(2 + HostCall::MOST_ARGUMENTS, unused);
-                native::serve as *const ()
-            }
-        };
-        let [result, status] = self.call_rust(function, &values);
+        if !matches!(call, HostCall::WriteByte | HostCall::ReadByte) {
+            let unused = self.b.ins().iconst(I64, 0);
+            values.resize(2 + HostCall::MOST_ARGUMENTS, unused);
+        }
+        let [result, status] = self.call_rust(native::server(call), &values);
         let stopped = self.fault(Event::Stopped(at), None);
         self.leave_if(status, stopped);
         self.narrow(result)

@@ -53,7 +53,7 @@ impl Emitter<'_, '_, '_> {
         }
     }
 
-    fn float(&mut self, expr: &Expr) -> Value {
+    pub(super) fn float(&mut self, expr: &Expr) -> Value {
         if let Some(variable) = self.register_of(expr).and_then(|register| register.float) {
             return self.b.use_var(variable);
         }
@@ -64,6 +64,19 @@ impl Emitter<'_, '_, '_> {
             }
             Some(bits) => self.b.ins().f32const(f32::from_bits(bits as u32)),
             None => self.reinterpret(self.target.float, word),
+        }
+    }
+
+    /// The value of `expr`, if it is made of constants and of arguments that are constant here.
+    pub(super) fn evaluate(&self, expr: &Expr) -> Option<i64> {
+        match expr {
+            Expr::Const(value) => Some(*value),
+            Expr::Cell(cell) => self.current().constants.get(cell).copied(),
+            Expr::Binary(op, operands, _) if !op.is_float() => {
+                let [x, y] = operands.each_ref().map(|operand| self.evaluate(operand));
+                op.apply(self.machine.word_size(), x?, y?)
+            }
+            _ => None,
         }
     }
 

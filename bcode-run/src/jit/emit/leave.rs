@@ -7,7 +7,7 @@ use crate::{
     analysis::ir::{BlockId, Call, Cell, CodeAddress},
     jit::{
         native::Context,
-        plan::InstanceId,
+        plan::{InstanceId, Scope},
         site::{Event, Link, Site, SiteId},
     },
 };
@@ -169,7 +169,12 @@ impl Emitter<'_, '_, '_> {
 
     fn store_cells(&mut self, cells: Vec<Cell>) {
         let instance = self.current();
-        for cell in cells.into_iter().filter(|&cell| !instance.facts.is_in_memory(cell)) {
+        // A unit that starts part of the way through finds its cells in the frame already.
+        let is_partial = instance.caller.is_none() && self.plan.scope != Scope::Procedure;
+        let is_stale = |cell: &Cell| {
+            !instance.facts.is_in_memory(*cell) && (!is_partial || instance.assigned.contains(cell))
+        };
+        for cell in cells.into_iter().filter(is_stale) {
             let value = self.cell(cell);
             self.store_frame(instance.offset + u64::from(cell), value);
         }

@@ -2,9 +2,10 @@
 //!
 //! Every unit has the signature `(P, arguments..) -> (result, status)`. Frame cells are Cranelift
 //! variables, unless a pointer can reach them. This file walks the blocks; the others beside it
-//! emit expressions, memory accesses, calls and the ways out.
+//! emit branches, expressions, memory accesses, calls and the ways out.
 
 mod access;
+mod branch;
 mod call;
 mod expression;
 mod leave;
@@ -19,16 +20,14 @@ use super::{
     target::Target,
 };
 use crate::{
-    analysis::ir::{Action, BlockId, Body, Cell, Exit, Expr},
+    analysis::ir::{Action, BlockId, Body, Cell, Exit},
     machine::Machine,
 };
 use access::Regions;
 use cranelift_codegen::ir::{
-    Block, BlockCall, InstBuilder, JumpTableData, MemFlagsData, SourceLoc, Value,
-    condcodes::IntCC,
-    types::{I32, I64},
+    Block, InstBuilder, MemFlagsData, Opcode, SourceLoc, Type, Value, condcodes::IntCC, types::I64,
 };
-use cranelift_frontend::{FunctionBuilder, Switch, Variable};
+use cranelift_frontend::{FunctionBuilder, Variable};
 use leave::Detour;
 use rustc_hash::FxHashMap;
 use std::{mem::offset_of, rc::Rc};
@@ -37,9 +36,6 @@ pub(super) use access::TRAP_CODES;
 
 /// A frame larger than this is checked against the stack apart from the bound on native depth.
 pub(super) const LARGE_FRAME: u64 = 4096;
-
-/// A switch uses a table if at most this many values of its range fall to each case.
-const SPARSEST_TABLE: u64 = 10;
 
 /// A cell or a held global. A unit with floats keeps each value in both kinds of register, and the
 /// optimiser drops whichever is not used.
@@ -68,6 +64,7 @@ pub(super) struct Emitter<'e, 'a, 'image> {
     regions: Regions,
     has_floats: bool,
     p: Value,
+    memory_start: Variable,
     registers: FxHashMap<Name, Register>,
     blocks: FxHashMap<(usize, BlockId), Block>,
     unfilled: Vec<(InstanceId, BlockId, Block)>,
@@ -98,6 +95,7 @@ pub(super) fn emit<'a>(
 
     let mut emitter = Emitter {
         regions: Regions::new(b.func),
+        memory_start: b.declare_var(I64),
         b,
         machine,
         knowledge,
@@ -129,6 +127,7 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
     }
 
     fn prologue(&mut self, arguments: &[Value]) {
+        self.load_memory_start();
         if self.plan.scope == Scope::Procedure {
             self.check_stack(arguments);
         }
@@ -225,9 +224,7 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
         match exit {
             Exit::Jump(next) => self.jump(instance, *next),
             Exit::Branch { condition, if_true, if_false } => {
-                let condition = self.condition(condition);
-                let (yes, no) = (self.edge(*if_true), self.edge(*if_false));
-                self.b.ins().brif(condition, yes, [], no, []);
+                self.branch(condition, [*if_true, *if_false])
             }
             Exit::Switch { value, cases, default } => {
                 let otherwise = self.edge(*default);
@@ -249,68 +246,6 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
                 self.b.ins().jump(step, []);
             }
         }
-    }
-
-    fn switch(&mut self, value: &Expr, cases: &[(i64, BlockId)], otherwise: Block) {
-        let value = self.word(value);
-        let mut edges = FxHashMap::default();
-        let cases: Vec<(i64, Block)> = (cases.iter())
-            .map(|&(value, id)| (value, *edges.entry(id).or_insert_with(|| self.edge(id))))
-            .collect();
-        let span = cases.first().zip(cases.last()).map_or(0, |(a, z)| z.0.abs_diff(a.0));
-        if cases.len() < 4 || span >= cases.len() as u64 * SPARSEST_TABLE {
-            let mut search = Switch::new();
-            let mask = u64::MAX >> (64 - self.target.word.bits());
-            cases.iter().for_each(|case| search.set_entry((case.0 as u64 & mask).into(), case.1));
-            return search.emit(&mut self.b, value, otherwise);
-        }
-
-        let first = self.constant(cases[0].0);
-        let mut index = self.b.ins().isub(value, first);
-        if self.target.word == I64 {
-            let past_end = self.b.ins().iconst(I64, span as i64 + 1);
-            index = self.b.ins().umin(index, past_end);
-            index = self.b.ins().ireduce(I32, index);
-        }
-        let mut targets = vec![otherwise; span as usize + 1];
-        cases.iter().for_each(|case| targets[case.0.abs_diff(cases[0].0) as usize] = case.1);
-        let dfg = &mut self.b.func.dfg;
-        let targets: Vec<BlockCall> = targets.iter().map(|&to| dfg.block_call(to, [])).collect();
-        let table = JumpTableData::new(dfg.block_call(otherwise, []), &targets);
-        let table = self.b.create_jump_table(table);
-        self.b.ins().br_table(index, table);
-    }
-
-    /// Ends the current Cranelift block by going to a block of an instance.
-    fn jump(&mut self, instance: InstanceId, id: BlockId) {
-        self.instance = instance;
-        let next = if self.current().is_included[id.index()] {
-            self.hold(&self.current().held[id.index()]);
-            self.block_for(instance, id)
-        } else {
-            self.give_way_at_boundary(id)
-        };
-        self.b.ins().jump(next, []);
-    }
-
-    /// The Cranelift block to branch to in order to reach `id`.
-    fn edge(&mut self, id: BlockId) -> Block {
-        let instance = self.current();
-        if !instance.is_included[id.index()] {
-            self.give_way_at_boundary(id)
-        } else if instance.held[id.index()].iter().all(|address| self.held.contains(address)) {
-            self.block_for(self.instance, id)
-        } else {
-            self.detour_to(id)
-        }
-    }
-
-    fn block_for(&mut self, instance: InstanceId, id: BlockId) -> Block {
-        *self.blocks.entry((instance.0, id)).or_insert_with(|| {
-            let block = self.b.create_block();
-            self.unfilled.push((instance, id, block));
-            block
-        })
     }
 
     fn register(&mut self, name: Name) -> Register {
@@ -344,10 +279,10 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
     }
 
     /// The same bits as another type, without a round trip if they came from that type.
-    fn reinterpret(&mut self, to: cranelift_codegen::ir::Type, value: Value) -> Value {
+    fn reinterpret(&mut self, to: Type, value: Value) -> Value {
         let dfg = &self.b.func.dfg;
         if let Some(inst) = dfg.value_def(value).inst()
-            && dfg.insts[inst].opcode() == cranelift_codegen::ir::Opcode::Bitcast
+            && dfg.insts[inst].opcode() == Opcode::Bitcast
         {
             return dfg.inst_args(inst)[0];
         }
