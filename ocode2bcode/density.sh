@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Prints the two tables of docs/density.md for the BCPL files given.
 # It runs bcplc and ocode2bcode from PATH. WORD_SIZE overrides the word size of 16.
+# A file that does not compile, such as one with floats at 16 bits, is reported and left out.
 set -euo pipefail
 
 if [ $# -eq 0 ]; then
@@ -9,8 +10,12 @@ if [ $# -eq 0 ]; then
 fi
 
 for source in "$@"; do
-    echo "file ${source##*/}"
-    bcplc -w "${WORD_SIZE:-16}" --emit ocode "$source" | ocode2bcode - --stats -o /dev/null || exit
+    if ocode=$(bcplc -w "${WORD_SIZE:-16}" --message-format short --emit ocode "$source") &&
+        stats=$(ocode2bcode - --stats -o /dev/null <<<"$ocode"); then
+        printf 'file %s\n%s\n' "${source##*/}" "$stats"
+    else
+        echo "$source is left out" >&2
+    fi
 done | awk '
     function share(saved, whole) { return sprintf("%.1f%%", whole ? 100 * saved / whole : 0) }
     function row(name, plain, compacted, optimised) {

@@ -192,6 +192,14 @@ impl Kind {
         Kind::Execute(Operation::Binary(op))
     }
 
+    /// The label that this defines.
+    pub fn label(self) -> Option<Label> {
+        match self {
+            Kind::Label(label) => Some(label),
+            _ => None,
+        }
+    }
+
     pub fn is_label(self) -> bool {
         matches!(self, Kind::Label(_))
     }
@@ -266,6 +274,14 @@ impl Item {
         }
     }
 
+    /// The depth of the stack under all that this pops or overwrites.
+    pub fn lowest_popped(self) -> u32 {
+        match self.kind {
+            Kind::Call { frame, .. } => frame,
+            kind => self.depth - kind.effect().0,
+        }
+    }
+
     /// The same step of the source, done by another instruction.
     pub fn with(self, kind: Kind) -> Item {
         Item { kind, ..self }
@@ -302,10 +318,7 @@ impl Item {
 
 /// The labels that `items` start with.
 pub fn leading_labels(items: &[Item]) -> impl Iterator<Item = Label> {
-    items.iter().map_while(|item| match item.kind {
-        Kind::Label(label) => Some(label),
-        _ => None,
-    })
+    items.iter().map_while(|item| item.kind.label())
 }
 
 impl Unit<'_> {

@@ -59,3 +59,10 @@ pub fn shift(items: &mut [Item], by: i32) {
 pub fn is_joined(items: &[Item]) -> bool {
     items.windows(2).all(|pair| pair[0].depth_after() == pair[1].depth)
 }
+
+/// Moves the expression that is the first `length` of `items` after the `others` that follow it.
+pub fn exchange(items: &mut [Item], length: usize, others: i32) {
+    shift(&mut items[..length], others);
+    shift(&mut items[length..], -1);
+    items.rotate_left(length);
+}

@@ -70,6 +70,14 @@ fn the_room_left_for_a_call_shows_two_link_words_whatever_the_spelling() {
 }
 
 #[test]
+fn cintcodes_jump_with_a_constant_to_an_rstack_is_a_res() {
+    reads_as(
+        "ENTRY L1 0|SAVE 4|LN 0|JUMP L2|LAB L2|RSTACK 3",
+        r#"ENTRY L1 0 ""|SAVE 3|LN 0|RES L2|QUERY|LAB L2|RSTACK 2"#,
+    );
+}
+
+#[test]
 fn cintcodes_fields() {
     reads_as("SELLD 4 8|SELST NULL 4 8|SELST NULL 0 0", "SLCTAP 4 8 0|SLCTST 4 8 0|STIND");
     reads_as(

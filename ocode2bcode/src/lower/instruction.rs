@@ -186,9 +186,7 @@ impl<'a> Lowering<'a> {
             }
         }
         let [first, second, _] = starts;
-        expression::shift(&mut items[first..second], 2);
-        expression::shift(&mut items[second..], -1);
-        items[first..].rotate_left(second - first);
+        expression::exchange(&mut items[first..], second - first, 2);
         Ok(())
     }
 

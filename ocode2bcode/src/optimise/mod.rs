@@ -4,7 +4,9 @@
 //! can enable them one after another and see what each saves.
 
 mod cells;
+mod counters;
 mod jumps;
+mod lift;
 mod order;
 mod peephole;
 mod reach;
@@ -27,13 +29,14 @@ pub enum Step {
     InPlace,
     Jumps,
     Tails,
+    Lifting,
     Placement,
 }
 
 impl Step {
     pub const LAST: Step = Step::Placement;
 
-    pub const NAMED: [(Step, &str); 10] = [
+    pub const NAMED: [(Step, &str); 11] = [
         (Step::IdleSets, "idle SETS"),
         (Step::DeadCode, "dead code and unused procedures"),
         (Step::DirectCalls, "procedure and label cells"),
@@ -43,18 +46,22 @@ impl Step {
         (Step::InPlace, "updates in place and MOD"),
         (Step::Jumps, "jump threading and returns"),
         (Step::Tails, "shared tails"),
+        (Step::Lifting, "shared SETS"),
         (Step::Placement, "data within reach"),
     ];
 }
 
-/// A shared tail costs a jump, and shows in the debugger as a visit to another line. That is worth
-/// a word only where addresses are scarce.
-fn shares_tails(w: WordSize) -> bool {
+/// A shared tail costs a jump, and shows in the debugger as a visit to another line. A shared SETS
+/// can cost stack, and finding loops costs time. They are worth a word of code only in a small memory.
+fn addresses_are_scarce(w: WordSize) -> bool {
     w < WordSize::W32
 }
 
 /// Runs the steps up to and including `last`.
 pub fn optimise(unit: &mut Unit, last: Step, w: WordSize) {
+    if last >= Step::InPlace && addresses_are_scarce(w) {
+        counters::raise_above_limits(unit);
+    }
     if last >= Step::IdleSets {
         for procedure in &mut unit.procedures {
             procedure.items.retain(|item| item.kind != Kind::Sets);
@@ -72,11 +79,16 @@ pub fn optimise(unit: &mut Unit, last: Step, w: WordSize) {
             .for_each(|procedure| vectors::name_elements(&mut procedure.items));
     }
     tidy(unit, last);
-    if last >= Step::Tails && shares_tails(w) {
+    if last >= Step::Tails && addresses_are_scarce(w) {
         tails::share(unit, w);
         // Before threading, which would turn a new jump to a return back into the return.
         order::straighten(unit);
         tidy(unit, last);
+    }
+    if last >= Step::Lifting && addresses_are_scarce(w) {
+        // A label that nothing mentions would divide a statement.
+        reach::prune(unit);
+        lift::lift_statements(unit, w);
     }
 }
 

@@ -45,10 +45,7 @@ fn fixed_cells(items: &[Item]) -> impl Fn(u32) -> bool + use<> {
     let mut variables = Vec::new();
     for item in items {
         while variables.pop_if(|variable| *variable >= item.depth).is_some() {}
-        let lowest_popped = match item.kind {
-            Kind::Call { frame, .. } => frame,
-            kind => item.depth - kind.effect().0,
-        };
+        let lowest_popped = item.lowest_popped();
         changed.extend(
             variables.iter().rev().take_while(|&&variable| variable >= lowest_popped).copied(),
         );

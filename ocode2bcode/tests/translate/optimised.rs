@@ -117,7 +117,7 @@ fn a_tail_is_shared_but_a_call_keeps_its_own_line() {
             r#"FILE 0 1 "a"|LINE 0 1|LP 2|JF L2|LN 0|SG 7|{tail}|LAB L2|LINE 0 {second_line}|{tail}"#
         )
     };
-    becomes(&body(1), "SETS 3|LIP 2|JF C+2|L 0|SG 7|SETS 5|LIG 9|CALL 4|L 1|SG 8|RTRN");
+    becomes(&body(1), "SETS 5|LIP 2|JF C+2|L 0|SG 7|LIG 9|CALL 4|L 1|SG 8|RTRN");
     assert_eq!(code(Level::Optimised, &body(2)).matches("CALL").count(), 2);
     assert_eq!(code(Level::Optimised, &body(2)).matches("SG 8").count(), 1);
 }
@@ -164,4 +164,42 @@ fn long_chains_need_no_recursion() {
     let jumps: String =
         (2..100_000).map(|label| format!("LAB L{label}|JUMP L{}|", label + 1)).collect();
     becomes(&format!("{jumps}LAB L100000|RTRN"), "RTRN");
+}
+
+#[test]
+fn a_loops_variable_goes_above_its_limit_unless_that_could_be_seen() {
+    let counting = |body, after| {
+        let step = "LP 4|LN 1|PLUS|SP 4|LAB L3|LP 4|LP 5|LE|JT L2";
+        format!(r#"LN 1|LOCAL 4 1 "i"|LG 8|JUMP L3|LAB L2|{body}|{step}|{after}|LAB L4|RTRN"#)
+    };
+    let plain = counting("LP 4|SG 9", "STACK 4");
+    becomes(&plain, "SETS 3|LIG 8|L 1|JUMP C+4|LIP 5|SG 9|L 1|PLUS|LIP 5|LIP 4|LE|JT C-8|RTRN");
+    assert_eq!(object(16, Level::Optimised, &procedure(&plain)).debug.locals[0].cell, 5);
+    for (body, after) in [
+        ("LLP 4|SG 9", "STACK 4"),
+        ("LP 4|SG 9", "STACK 5"),
+        ("LP 2|JT L5", "STACK 4|RTRN|STACK 5|LAB L5|FNRN"),
+    ] {
+        let code = code(Level::Optimised, &counting(body, after));
+        assert!(code.starts_with("SETS 3|L 1|LIG 8|"), "{code}");
+    }
+}
+
+#[test]
+fn one_sets_serves_two_calls_or_both_arms_of_a_test() {
+    let (first, second) = ("STACK 6|LG 8|RTAP 4", "STACK 6|LP 2|LP 3|LG 9|RTAP 4");
+    let calls = format!("{first}|{second}");
+    becomes(&calls, "SETS 7|LIG 8|CALL 6|LIP 2|LIP 3|LIG 9|CALL 4|RTRN");
+    becomes(
+        &format!("LP 2|JF L2|{first}|FINISH|LAB L2|{second}"),
+        "SETS 5|LIP 2|JF C+3|LIG 8|CALL 4|FINISH|LIP 2|LIP 3|LIG 9|CALL 4|RTRN",
+    );
+    let wide = disassembly(&object(32, Level::Optimised, &procedure(&calls)));
+    assert_eq!(wide.matches("CALL 4").count(), 2);
+}
+
+#[test]
+fn a_statement_that_names_a_cell_of_its_own_is_not_lifted() {
+    let code = code(Level::Optimised, "STACK 6|LG 7|LP 6|LG 8|RTAP 4|STACK 6|LG 9|RTAP 4");
+    assert!(code.starts_with("SETS 5|LIG 7|LIP 6|LIG 8|CALL 4|"), "{code}");
 }

@@ -5,6 +5,7 @@ use super::parser::{Form, Parsed};
 use super::{Lined, Message};
 use crate::{LINK_WORDS, Op};
 use bcpl_word::Numbering;
+use std::collections::HashSet;
 
 const CINTCODE_LINK_WORDS: u32 = 3;
 
@@ -94,6 +95,11 @@ fn room_for_a_call(ops: &[Op]) -> Option<u32> {
 /// Moves every cell down by one. A call still has three cells under its arguments, so its frame
 /// starts at the second of them, and a function's result is moved down to the first.
 fn with_two_link_words(section: Lined) -> Result<Lined, Message> {
+    let receives_result = |pair: &[Op]| match *pair {
+        [Op::Lab(label), Op::Rstack(_)] => Some(label),
+        _ => None,
+    };
+    let landings: HashSet<_> = section.ops.windows(2).filter_map(receives_result).collect();
     let mut result = Lined::default();
     for (op, line) in section.ops.into_iter().zip(section.lines) {
         let lower = |cell: u32| match cell {
@@ -113,6 +119,12 @@ fn with_two_link_words(section: Lined) -> Result<Lined, Message> {
             Op::Rstack(cell) => (Op::Rstack(lower(cell)?), None),
             Op::Fnap(frame) => (Op::Fnap(frame), Some(Op::Sp(lower(frame)?))),
             Op::Rtap(frame) => (Op::Rtap(frame), Some(Op::Stack(lower(frame)?))),
+            // Cintcode's `EXIT` leaves its value in a register, where a bare jump keeps it.
+            Op::Jump(to)
+                if landings.contains(&to) && matches!(result.ops.last(), Some(Op::Ln(_))) =>
+            {
+                (Op::Res(to), Some(Op::Query))
+            }
             op => (op, None),
         };
         result.push(first, line);
