@@ -1,7 +1,8 @@
 //! One attempt to compile a source in one dialect.
 //!
-//! A [`Reading`] is what the passes share: the files, the names and the diagnostics. Everything
-//! else that they make lives in its arena and is gone once the OCODE exists.
+//! A [`Reading`] is what the passes share: the files, the names and the diagnostics. Each outer
+//! declaration goes through all the passes before the next is read, so its tokens and tree are
+//! still in the cache, and their memory is used again.
 
 use bumpalo::Bump;
 use ocode::Program;
@@ -10,13 +11,13 @@ use rustc_hash::FxHashSet;
 use crate::{
     Compilation,
     diagnostic::Diagnostics,
-    lex::{Lexicon, Name},
+    lex::{Ending, Lexicon, Name},
     loader::Loader,
     numbering,
     options::{Dialect, Options},
-    parse::parse,
-    source::Files,
-    translate::translate,
+    parse::Parser,
+    source::{Files, Span},
+    translate::{Translation, Translator},
 };
 
 pub struct Reading<'a> {
@@ -32,6 +33,24 @@ pub struct Reading<'a> {
     pub incomplete: bool,
     /// How many tokens were cut out with the commands that had syntax errors.
     pub refused_tokens: usize,
+    pub hindsight: Hindsight,
+}
+
+/// What an older program reveals too late, after text that depends on it has been read. When a
+/// reading adds to this, which is rare, it starts again.
+#[derive(Default)]
+pub struct Hindsight {
+    /// The soft reserved words that are used as names.
+    pub soft_names: Vec<String>,
+    /// The procedures and labels, by where they are defined, that are assigned to or have their
+    /// address taken. Each needs a static cell.
+    pub variable_entries: FxHashSet<Span>,
+}
+
+impl Hindsight {
+    fn size(&self) -> usize {
+        self.soft_names.len() + self.variable_entries.len()
+    }
 }
 
 /// The main file, decoded.
@@ -78,10 +97,10 @@ pub fn attempt(
 ) -> Attempt {
     let header_numbering = options.numbering.unwrap_or(dialect.numbering());
     let modern = dialect.is_modern();
-    // The soft reserved words that this program uses as names. Finding more means starting again.
-    let mut released: Vec<String> = Vec::new();
+    let mut hindsight = Hindsight::default();
     loop {
-        let arena = Bump::with_capacity(main.text.len().clamp(1 << 16, 1 << 20));
+        let arena = Bump::new();
+        let known = hindsight.size();
         let mut reading = Reading {
             arena: &arena,
             options,
@@ -92,37 +111,58 @@ pub fn attempt(
             unsure_names: FxHashSet::default(),
             incomplete: false,
             refused_tokens: 0,
+            hindsight,
         };
         reading.files.add_main(main.name, main.text);
-        for word in &released {
-            let name = reading.lexicon.intern(arena.alloc_str(word));
-            reading.lexicon.release(name);
+        let translation = reading.run_passes();
+        if reading.hindsight.size() == known {
+            return reading.conclude(translation, dialect);
         }
-        let parsed = parse(&mut reading);
-        if !parsed.misread_words.is_empty() {
-            released.extend(
-                parsed.misread_words.iter().map(|&name| reading.lexicon.text(name).to_owned()),
-            );
-            continue;
-        }
+        hindsight = reading.hindsight;
+    }
+}
 
-        let sound = !reading.incomplete && !reading.diagnostics.stopped();
-        let translation = sound.then(|| translate(&parsed.sections, &mut reading));
-        let files = reading.files.list();
-        let program =
-            translation.filter(|_| reading.diagnostics.errors() == 0).map(|translation| Program {
-                word_size: options.word_size,
-                numbering: match options.numbering.is_some()
-                    || files.iter().any(|file| file.built_in)
-                {
-                    true => Some(header_numbering),
-                    false => numbering::infer(&translation.globals, dialect),
-                },
-                files: files.iter().map(|file| file.name.clone()).collect(),
-                sections: translation.sections,
-            });
-        let sources = reading.files.into_sources();
-        let compilation = Compilation { program, sources, diagnostics: reading.diagnostics };
-        return Attempt { compilation, refused_tokens: reading.refused_tokens };
+impl<'a> Reading<'a> {
+    fn run_passes(&mut self) -> Translation<'a> {
+        for word in &self.hindsight.soft_names {
+            let name = self.lexicon.intern(self.arena.alloc_str(word));
+            self.lexicon.release(name);
+        }
+        let mut tree_arena = Bump::with_capacity(1 << 16);
+        let mut parser = Parser::new(self);
+        let mut translator = Translator::new(self);
+        loop {
+            tree_arena.reset();
+            let (outer, ending) = parser.next(&tree_arena, translator.reading);
+            if !translator.reading.incomplete {
+                translator.translate(outer);
+            }
+            if ending != Ending::Declaration {
+                translator.end_section();
+            }
+            if ending == Ending::Text {
+                return translator.finish();
+            }
+        }
+    }
+
+    fn conclude(self, translation: Translation<'a>, dialect: Dialect) -> Attempt {
+        let files = self.files.list();
+        let program = (self.diagnostics.errors() == 0).then(|| Program {
+            word_size: self.options.word_size,
+            numbering: match self.options.numbering {
+                Some(chosen) => Some(chosen),
+                None if files.iter().any(|file| file.built_in) => Some(dialect.numbering()),
+                None => numbering::infer(&translation.globals, dialect),
+            },
+            files: files.iter().map(|file| file.name.clone()).collect(),
+            sections: translation.sections,
+        });
+        let compilation = Compilation {
+            program,
+            sources: self.files.into_sources(),
+            diagnostics: self.diagnostics,
+        };
+        Attempt { compilation, refused_tokens: self.refused_tokens }
     }
 }

@@ -1,7 +1,7 @@
 //! The syntax tree.
 //!
-//! Nodes live in an arena and are never dropped one by one, so a tree of any depth is freed at
-//! once. A node may be shared: `a < b < c` is `a < b & b < c` with a single `b`.
+//! Nodes live in an arena that is emptied after each outer declaration, so a tree of any depth is
+//! freed at once. A node may be shared: `a < b < c` is `a < b & b < c` with a single `b`.
 
 use std::cell::Cell;
 
@@ -96,10 +96,9 @@ pub struct Call<'a> {
 pub struct Match<'a> {
     pub every: bool,
     pub arguments: Exprs<'a>,
-    pub items: &'a [MatchItem<'a>],
+    pub items: &'a [&'a MatchItem<'a>],
 }
 
-#[derive(Clone, Copy)]
 pub struct MatchItem<'a> {
     pub patterns: Patterns<'a>,
     pub body: Body<'a>,
@@ -205,7 +204,7 @@ pub struct Declared {
 #[derive(Clone, Copy)]
 pub enum Declaration<'a> {
     Let(&'a [&'a Definition<'a>]),
-    List(ListKind, &'a [ListItem<'a>]),
+    List(ListKind, &'a [&'a ListItem<'a>]),
     Section(StringId),
     Needs(StringId),
 }
@@ -218,7 +217,6 @@ pub enum ListKind {
     External,
 }
 
-#[derive(Clone, Copy)]
 pub struct ListItem<'a> {
     pub name: Declared,
     pub value: Option<&'a Expr<'a>>,
@@ -233,7 +231,7 @@ pub enum Definition<'a> {
 #[derive(Clone, Copy)]
 pub enum Procedure<'a> {
     Plain(&'a [Declared], Body<'a>),
-    Patterns(&'a [MatchItem<'a>]),
+    Patterns(&'a [&'a MatchItem<'a>]),
 }
 
 impl Command<'_> {

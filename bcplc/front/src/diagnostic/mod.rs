@@ -100,6 +100,14 @@ impl Diagnostics {
         }
     }
 
+    /// Adds to the error at `span`, if there is one.
+    pub fn amend(&mut self, span: Span, change: impl FnOnce(Diagnostic) -> Diagnostic) {
+        if let Some(index) = self.list.iter().position(|old| old.span == span) {
+            let changed = change(self.list.remove(index));
+            self.list.insert(index, changed);
+        }
+    }
+
     /// Reports an error that ends the compilation.
     pub fn fatal(&mut self, diagnostic: Diagnostic) {
         self.report(diagnostic);

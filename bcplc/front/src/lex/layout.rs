@@ -173,7 +173,7 @@ impl<'a> Layout<'a> {
             && may_begin
     }
 
-    /// Supplies a `DO` or a `;`, and says whether it was a `;` outside every block.
+    /// Supplies a `DO` or a `;`, and says whether an outer declaration may end there.
     fn separate(&mut self, before: Span) -> bool {
         self.end_all(before);
         let at = Span::at(before.start);
@@ -189,7 +189,8 @@ impl<'a> Layout<'a> {
         self.abandon_command(span);
         self.command_start = self.tokens.len();
         self.push(Kind::Semicolon, span);
-        self.blocks == 0
+        // Commands outside any procedure, which begin with a label, belong together.
+        self.blocks == 0 && !matches!(self.tokens[0].kind, Kind::Name(_))
     }
 
     fn take(

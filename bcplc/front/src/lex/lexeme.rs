@@ -20,7 +20,7 @@ pub struct Rules {
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(extras = Rules)]
 #[logos(skip r"[ \t\x0b\u{feff}]+")]
-#[logos(skip(r"(//|#!)[^\n]*", allow_greedy = true))]
+#[logos(skip("//|#!", rest_of_line))]
 pub enum Lexeme {
     #[regex(r"[\n\x0c][ \t\n]*")]
     Newline,
@@ -121,6 +121,11 @@ fn bare_point(lexer: &mut Lexer<'_>) {
     if lexer.extras.modern && dot_follows(lexer) {
         lexer.bump(1);
     }
+}
+
+fn rest_of_line(lexer: &mut Lexer<'_>) {
+    let rest = lexer.remainder().as_bytes();
+    lexer.bump(memchr::memchr(b'\n', rest).unwrap_or(rest.len()));
 }
 
 fn comment(lexer: &mut Lexer<'_>) -> bool {

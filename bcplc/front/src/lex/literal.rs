@@ -80,6 +80,29 @@ fn push_utf8(bytes: &mut Vec<u8>, code: u32) {
     bytes.extend((0..length - 1).rev().map(|group| 0x80 | (code >> (6 * group)) as u8 & 0x3f));
 }
 
+/// A float literal built digit by digit and scaled ten at a time, rounding at every step. It is
+/// often not the nearest float, but it is what modern programs print. `None` where Cintcode has no
+/// value for the literal.
+fn as_cintcode_rounds(text: &str, word: WordSize) -> Option<f64> {
+    const LARGEST_SCALE: u64 = 127;
+    let round = |value: f64| if word == WordSize::W32 { f64::from(value as f32) } else { value };
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let whole_digits = mantissa.find('.').unwrap_or(mantissa.len());
+    let mut scale = i64::from(exponent.parse::<i32>().ok()?) + whole_digits as i64;
+    let mut value = 0.0;
+    for digit in mantissa.chars().filter_map(|digit| digit.to_digit(10)) {
+        let shifted = round(value * 10.0);
+        // A digit counts only while adding one still makes a difference.
+        if round(shifted + 1.0) != shifted {
+            value = round(shifted + f64::from(digit));
+            scale -= 1;
+        }
+    }
+    let step = |value: f64, _| round(if scale < 0 { value / 10.0 } else { value * 10.0 });
+    let steps = Some(scale.unsigned_abs()).filter(|steps| *steps <= LARGEST_SCALE)?;
+    Some((0..steps).fold(value, step)).filter(|value| value.is_finite())
+}
+
 impl Literal<'_> {
     /// The value of a number. An integer that does not fit `word` draws a warning.
     pub fn number(&mut self, word: WordSize) -> Number {
@@ -125,7 +148,8 @@ impl Literal<'_> {
             WordSize::W32 => text.parse::<f32>().map(f64::from),
             _ => text.parse(),
         };
-        let value = value.unwrap_or(f64::INFINITY);
+        let stepwise = self.modern.then(|| as_cintcode_rounds(&text, word)).flatten();
+        let value = stepwise.or(value.ok()).unwrap_or(f64::INFINITY);
         if value.is_infinite() {
             let message = format!("this constant is too big for a {word}-bit float");
             self.diagnostics

@@ -51,8 +51,7 @@ pub struct Scanner<'a> {
     starts_line: bool,
     /// The soft words that have been taken as reserved.
     soft_words_used: FxHashSet<Name>,
-    /// Those of them that later proved to be names.
-    pub misread_words: Vec<Name>,
+
     text_read: usize,
     tokens_read: usize,
 }
@@ -66,7 +65,7 @@ impl<'a> Scanner<'a> {
             previous: Kind::Semicolon,
             starts_line: true,
             soft_words_used: FxHashSet::default(),
-            misread_words: Vec::new(),
+
             text_read: reading.files.list()[0].text.len(),
             tokens_read: 0,
         };
@@ -185,7 +184,7 @@ impl<'a> Scanner<'a> {
         }
         reading.lexicon.release(name);
         if self.soft_words_used.contains(&name) {
-            self.misread_words.push(name);
+            reading.hindsight.soft_names.push(reading.lexicon.text(name).to_owned());
         }
         Kind::Name(name)
     }

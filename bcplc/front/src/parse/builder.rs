@@ -45,6 +45,12 @@ enum Operator<'a> {
     Dyadic { left: &'a Expr<'a>, op: Dyadic },
 }
 
+/// A list that is still growing, held by its last element.
+pub struct List<'a, T> {
+    last: T,
+    before: Option<&'a List<'a, T>>,
+}
+
 pub struct Builder<'a> {
     arena: &'a Bump,
     modern: bool,
@@ -78,6 +84,29 @@ impl<'a> Builder<'a> {
         self.arena.alloc_slice_copy(items)
     }
 
+    pub fn append<T>(&self, before: Option<&'a List<'a, T>>, last: T) -> &'a List<'a, T> {
+        self.node(List { last, before })
+    }
+
+    pub fn collect<T: Copy>(&self, list: &'a List<'a, T>) -> &'a [T] {
+        let backwards = || std::iter::successors(Some(list), |list| list.before);
+        let items = self.arena.alloc_slice_fill_copy(backwards().count(), list.last);
+        for (item, list) in items.iter_mut().rev().zip(backwards()) {
+            *item = list.last;
+        }
+        items
+    }
+
+    pub fn declaration(
+        &self,
+        start: u32,
+        declaration: Declaration<'a>,
+        end: u32,
+    ) -> &'a Command<'a> {
+        self.command(start, CommandKind::Declaration(declaration), end)
+    }
+
+    #[inline]
     pub fn expr(&self, start: u32, kind: ExprKind<'a>, end: u32) -> &'a Expr<'a> {
         self.node(Expr { kind, span: Span::new(start, end), facts: Cell::new(None) })
     }

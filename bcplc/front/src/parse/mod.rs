@@ -10,14 +10,15 @@ mod explain;
 use std::ops::Range;
 
 use builder::Builder;
+use bumpalo::Bump;
 use lalrpop_util::{ParseError, lalrpop_mod};
 
 use crate::{
-    lex::{Ending, Kind, Layout, Name, Scanner, Token},
+    lex::{Ending, Kind, Layout, Scanner, Token},
     limits::MAX_REPARSED_TOKENS,
     reading::Reading,
     source::Files,
-    tree::Command,
+    tree::Commands,
 };
 
 lalrpop_mod!(
@@ -26,41 +27,39 @@ lalrpop_mod!(
     "/parse/grammar.rs"
 );
 
-pub struct Parsed<'a> {
-    /// The outer declarations of each section.
-    pub sections: Vec<Vec<&'a Command<'a>>>,
-    /// Words that were taken as reserved before they proved to be names.
-    pub misread_words: Vec<Name>,
+pub struct Parser<'a> {
+    layout: Layout<'a>,
+    /// How many tokens recovery has had to parse again.
+    reparsed: usize,
 }
 
-pub fn parse<'a>(reading: &mut Reading<'a>) -> Parsed<'a> {
-    let mut layout = Layout::new(Scanner::new(reading));
-    let mut sections = Vec::new();
-    let mut declarations = Vec::new();
-    let mut reparsed = 0;
-    loop {
-        let ending = layout.read_declaration(reading);
-        declarations.extend(declaration(&mut layout.tokens, &mut reparsed, reading));
-        if ending != Ending::Declaration && !declarations.is_empty() {
-            sections.push(std::mem::take(&mut declarations));
+impl<'a> Parser<'a> {
+    pub fn new(reading: &mut Reading<'a>) -> Self {
+        Parser { layout: Layout::new(Scanner::new(reading)), reparsed: 0 }
+    }
+
+    /// Parses the next outer declaration, or those on one line, into `arena`.
+    pub fn next<'t>(
+        &mut self,
+        arena: &'t Bump,
+        reading: &mut Reading<'a>,
+    ) -> (Commands<'t>, Ending) {
+        let ending = self.layout.read_declaration(reading);
+        if ending == Ending::Section && reading.modern {
+            self.layout.scanner.reset_tags(reading);
         }
-        match ending {
-            Ending::Section if reading.modern => layout.scanner.reset_tags(reading),
-            Ending::Text => {
-                return Parsed { sections, misread_words: layout.scanner.misread_words };
-            }
-            _ => {}
-        }
+        (parse(&mut self.layout.tokens, &mut self.reparsed, arena, reading), ending)
     }
 }
 
-fn declaration<'a>(
+fn parse<'t>(
     tokens: &mut Vec<Token>,
     reparsed: &mut usize,
-    reading: &mut Reading<'a>,
-) -> Vec<&'a Command<'a>> {
+    arena: &'t Bump,
+    reading: &mut Reading<'_>,
+) -> Commands<'t> {
     while !reading.diagnostics.stopped() {
-        let builder = Builder::new(reading.arena, reading.modern);
+        let builder = Builder::new(arena, reading.modern);
         let mut taken = 0;
         let input = tokens.iter().map(|token| {
             taken += 1;
@@ -88,7 +87,7 @@ fn declaration<'a>(
         }
         cut(tokens, fault.command);
     }
-    Vec::new()
+    &[]
 }
 
 /// Where a syntax error is, in indices of tokens.

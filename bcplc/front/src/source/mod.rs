@@ -179,7 +179,8 @@ impl<'a> Files<'a> {
         let index = self.index_at(position);
         let file = &self.list[index];
         let starts = file.line_starts.get_or_init(|| {
-            let later = file.text.match_indices('\n').map(|(at, _)| file.start + at as u32 + 1);
+            let later = memchr::memchr_iter(b'\n', file.text.as_bytes())
+                .map(|at| file.start + at as u32 + 1);
             std::iter::once(file.start).chain(later).collect()
         });
         let number = starts.partition_point(|&start| start <= position);

@@ -51,8 +51,8 @@ struct Store<'a> {
     float: bool,
 }
 
-impl<'a> Translator<'_, 'a> {
-    pub(super) fn assignment(&mut self, assignment: &'a Assignment<'a>, span: Span) {
+impl Translator<'_, '_> {
+    pub(super) fn assignment(&mut self, assignment: &Assignment<'_>, span: Span) {
         let Assignment { op, targets, values } = *assignment;
         if targets.len() != values.len() {
             return self.report_mismatch(span, targets.len(), "place", values.len());
@@ -85,12 +85,12 @@ impl<'a> Translator<'_, 'a> {
         self.report(Diagnostic::error(span, message));
     }
 
-    fn plan(
+    fn plan<'e>(
         &mut self,
         op: AssignOp,
-        target: &'a Expr<'a>,
-        value: &'a Expr<'a>,
-    ) -> Option<Store<'a>> {
+        target: &'e Expr<'e>,
+        value: &'e Expr<'e>,
+    ) -> Option<Store<'e>> {
         let place = match target.kind {
             ExprKind::Name(name) => Place::Variable(name, target.span),
             ExprKind::Monadic(Monadic::Indirect, _) | ExprKind::Dyadic(Dyadic::Subscript, ..) => {
@@ -121,7 +121,7 @@ impl<'a> Translator<'_, 'a> {
         Some(Store { place, target, value, update, float })
     }
 
-    fn store(&mut self, store: Store<'a>) {
+    fn store(&mut self, store: Store<'_>) {
         let Store { place, target, value, update, float } = store;
         let (left, right) = (self.facts(target), self.facts(value));
         let order_is_hidden = right.constant || !left.effects && !right.effects;
@@ -143,14 +143,14 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// Pushes `target op value`, for a target that can be evaluated twice.
-    fn load_updated(&mut self, op: Dyadic, store: Store<'a>) {
+    fn load_updated(&mut self, op: Dyadic, store: Store<'_>) {
         let cell = self.depth;
         self.load_dyadic(op, store.target, store.value, store.float);
         self.depth = cell + 1;
     }
 
     /// Evaluates all the values and then all the places, before storing anything.
-    fn store_through_frame(&mut self, stores: &[Store<'a>]) {
+    fn store_through_frame(&mut self, stores: &[Store<'_>]) {
         let first_value = self.depth;
         for store in stores {
             self.load(store.value, store.float);
@@ -182,7 +182,7 @@ impl<'a> Translator<'_, 'a> {
         self.set_depth(first_value);
     }
 
-    fn load_operands(&mut self, place: Place<'a>) {
+    fn load_operands(&mut self, place: Place<'_>) {
         match place {
             Place::Variable(..) => {}
             Place::Word(target) => self.load_address(target),
@@ -195,7 +195,7 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// Reads or writes a place whose operands are on the stack.
-    fn access_place(&mut self, place: Place<'a>, access: Access) {
+    fn access_place(&mut self, place: Place<'_>, access: Access) {
         let (read, write) = match place {
             Place::Variable(name, span) => return self.access(name, span, access),
             Place::Word(_) => (Op::Rv, Op::Stind),
@@ -206,7 +206,7 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// Warns where a place is given the value of a later one, and is then read for its old value.
-    fn warn_of_swap(&mut self, Assignment { op, targets, values }: &Assignment<'a>, span: Span) {
+    fn warn_of_swap(&mut self, Assignment { op, targets, values }: &Assignment<'_>, span: Span) {
         if !(2..=LONGEST_SWAP).contains(&targets.len()) || matches!(op, AssignOp::Update(_)) {
             return;
         }

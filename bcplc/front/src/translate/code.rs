@@ -108,7 +108,7 @@ impl Code {
 
     pub fn finish(mut self) -> Vec<Op> {
         self.flush();
-        self.ops.shrink_to_fit();
+
         self.ops
     }
 }

@@ -25,12 +25,12 @@ struct Loop {
     end: Label,
 }
 
-impl<'a> Translator<'_, 'a> {
-    pub(super) fn command(&mut self, command: &'a Command<'a>) {
+impl Translator<'_, '_> {
+    pub(super) fn command(&mut self, command: &Command<'_>) {
         self.nested(command.span, |this| this.command_node(command));
     }
 
-    fn command_node(&mut self, command: &'a Command<'a>) {
+    fn command_node(&mut self, command: &Command<'_>) {
         let span = command.span;
         match command.kind {
             CommandKind::Block(commands) => self.block(commands),
@@ -95,7 +95,7 @@ impl<'a> Translator<'_, 'a> {
         self.line = Default::default();
     }
 
-    fn block(&mut self, commands: Commands<'a>) {
+    fn block(&mut self, commands: Commands<'_>) {
         let (depth, scope, barrier) = (self.depth, self.scopes.mark(), self.context.case_barrier);
         // Each run of declarations opens a scope, which holds the labels of the commands after it.
         for (index, run) in runs(commands).enumerate() {
@@ -133,7 +133,7 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// Translates a command that is the scope of its own labels.
-    pub(super) fn label_scope(&mut self, body: &'a Command<'a>) {
+    pub(super) fn label_scope(&mut self, body: &Command<'_>) {
         let scope = self.scopes.mark();
         self.declare_labels(body, scope);
         self.command(body);
@@ -141,7 +141,7 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// Declares the labels in `command`, but for those in an inner scope.
-    fn declare_labels(&mut self, command: &'a Command<'a>, group: Mark) {
+    fn declare_labels(&mut self, command: &Command<'_>, group: Mark) {
         use CommandKind::*;
         self.nested(command.span, |this| match command.kind {
             Labelled(labelled) => {
@@ -164,7 +164,7 @@ impl<'a> Translator<'_, 'a> {
         });
     }
 
-    fn expression_command(&mut self, expr: &'a Expr<'a>) {
+    fn expression_command(&mut self, expr: &Expr<'_>) {
         self.mark_line(expr.span);
         match expr.kind {
             ExprKind::Call(call) => self.call(call, expr.span, Usage::Command),
@@ -175,7 +175,7 @@ impl<'a> Translator<'_, 'a> {
     }
 
     #[cold]
-    fn report_not_command(&mut self, expr: &'a Expr<'a>) {
+    fn report_not_command(&mut self, expr: &Expr<'_>) {
         let mut first_operator = expr;
         while let ExprKind::Dyadic(Dyadic::Word(op), left, _) = first_operator.kind
             && op != BinaryOp::Eq
@@ -216,7 +216,7 @@ impl<'a> Translator<'_, 'a> {
         self.report(error.help(help));
     }
 
-    fn if_command(&mut self, sense: bool, condition: &'a Expr<'a>, body: &'a Command<'a>) {
+    fn if_command(&mut self, sense: bool, condition: &Expr<'_>, body: &Command<'_>) {
         if let CommandKind::Expression(Expr { kind: ExprKind::Jump(jump), .. }) = body.kind
             && let Some(target) = self.jump_target(*jump)
         {
@@ -247,7 +247,7 @@ impl<'a> Translator<'_, 'a> {
         (self.context.break_to, self.context.loop_to) = (break_to, loop_to);
     }
 
-    fn repeat(&mut self, labels: Loop, body: &'a Command<'a>, test: Option<(bool, &'a Expr<'a>)>) {
+    fn repeat(&mut self, labels: Loop, body: &Command<'_>, test: Option<(bool, &Expr<'_>)>) {
         self.in_loop(labels, |this| {
             this.mark_line(body.span);
             this.command(body);
@@ -263,7 +263,7 @@ impl<'a> Translator<'_, 'a> {
         });
     }
 
-    fn for_loop(&mut self, parts: &'a For<'a>, span: Span) {
+    fn for_loop(&mut self, parts: &For<'_>, span: Span) {
         let (variable, scope) = (self.depth, self.scopes.mark());
         if parts.variable.float {
             self.report(Diagnostic::error(
@@ -319,11 +319,11 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// The value of `expr`, if it happens to be constant.
-    fn folded(&mut self, expr: &'a Expr<'a>) -> Option<i64> {
+    fn folded(&mut self, expr: &Expr<'_>) -> Option<i64> {
         self.facts(expr).constant.then(|| self.evaluate(expr, false).ok()).flatten()
     }
 
-    fn goto(&mut self, target: &'a Expr<'a>) {
+    fn goto(&mut self, target: &Expr<'_>) {
         self.mark_line(target.span);
         if let ExprKind::Name(name) = target.kind
             && let Some(binding) = self.find(name)
@@ -342,7 +342,7 @@ impl<'a> Translator<'_, 'a> {
         self.depth -= 1;
     }
 
-    fn resultis(&mut self, value: &'a Expr<'a>, span: Span) {
+    fn resultis(&mut self, value: &Expr<'_>, span: Span) {
         self.mark_line(span);
         match self.context.resultis_to {
             Some(Destination::Caller) => self.return_value(value, false),

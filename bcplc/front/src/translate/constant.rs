@@ -46,9 +46,9 @@ pub fn dyadic_operation(op: BinaryOp, float: bool, left: Facts, right: Facts) ->
     if float { floating(op).unwrap_or(op) } else { op }
 }
 
-impl<'a> Translator<'_, 'a> {
+impl Translator<'_, '_> {
     #[inline]
-    pub(super) fn facts(&mut self, expr: &'a Expr<'a>) -> Facts {
+    pub(super) fn facts(&mut self, expr: &Expr<'_>) -> Facts {
         expr.facts.get().unwrap_or_else(|| {
             let facts = self.nested(expr.span, |this| this.find_facts(expr));
             expr.facts.set(Some(facts));
@@ -56,7 +56,7 @@ impl<'a> Translator<'_, 'a> {
         })
     }
 
-    fn find_facts(&mut self, expr: &'a Expr<'a>) -> Facts {
+    fn find_facts(&mut self, expr: &Expr<'_>) -> Facts {
         let variable = Facts::default();
         let constant = Facts { constant: true, ..variable };
         match expr.kind {
@@ -109,7 +109,7 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// The value of an expression that the language requires to be constant, unless it is faulty.
-    pub(super) fn constant(&mut self, expr: &'a Expr<'a>, float: bool) -> Option<i64> {
+    pub(super) fn constant(&mut self, expr: &Expr<'_>, float: bool) -> Option<i64> {
         let errors = self.reading.diagnostics.errors();
         let value = self.evaluate(expr, float).unwrap_or_else(|ZeroDivisor(span)| {
             self.report(Diagnostic::error(span, "division by zero in a constant expression"));
@@ -122,11 +122,11 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// Evaluates an expression, reporting any part of it that is not constant.
-    pub(super) fn evaluate(&mut self, expr: &'a Expr<'a>, float: bool) -> Result<i64, ZeroDivisor> {
+    pub(super) fn evaluate(&mut self, expr: &Expr<'_>, float: bool) -> Result<i64, ZeroDivisor> {
         self.nested(expr.span, |this| Evaluated(this.evaluate_node(expr, float))).0
     }
 
-    fn evaluate_node(&mut self, expr: &'a Expr<'a>, float: bool) -> Result<i64, ZeroDivisor> {
+    fn evaluate_node(&mut self, expr: &Expr<'_>, float: bool) -> Result<i64, ZeroDivisor> {
         let float = float || self.facts(expr).float;
         Ok(match expr.kind {
             ExprKind::Number(id) => match self.reading.lexicon.number(id) {
@@ -177,7 +177,7 @@ impl<'a> Translator<'_, 'a> {
 
     /// Whether the condition of a constant `->` is true. Modern BCPL takes its operators bit by
     /// bit here, and the older dialects take them as logical, as in any other condition.
-    fn holds(&mut self, condition: &'a Expr<'a>) -> Result<bool, ZeroDivisor> {
+    fn holds(&mut self, condition: &Expr<'_>) -> Result<bool, ZeroDivisor> {
         let step = |this: &mut Self| {
             Ok(match condition.kind {
                 _ if this.reading.modern => this.evaluate(condition, false)? != 0,
@@ -194,7 +194,7 @@ impl<'a> Translator<'_, 'a> {
         Ok(self.nested(condition.span, |this| Evaluated(step(this).map(i64::from))).0? != 0)
     }
 
-    fn selector(&mut self, parts: Exprs<'a>, span: Span) -> i64 {
+    fn selector(&mut self, parts: Exprs<'_>, span: Span) -> i64 {
         let mut values = [0; 3];
         for (value, part) in values.iter_mut().rev().zip(parts.iter().rev()) {
             *value = self.constant(part, false).unwrap_or(0);

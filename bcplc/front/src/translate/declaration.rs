@@ -25,8 +25,7 @@ use crate::{
 const HOST_PREFIX: &str = "$host.";
 
 impl<'a> Translator<'_, 'a> {
-    pub(super) fn outer_level(&mut self, commands: &[&'a Command<'a>]) {
-        let scope = self.scopes.mark();
+    pub(super) fn outer_level(&mut self, commands: &[&Command<'_>]) {
         for run in runs(commands) {
             match run[0].kind {
                 CommandKind::Declaration(_) => {
@@ -37,7 +36,9 @@ impl<'a> Translator<'_, 'a> {
                 }
                 // The oldest programs are one block, and start at a label.
                 CommandKind::Block(inner) if !self.reading.modern && run.len() == 1 => {
+                    let scope = self.scopes.mark();
                     self.nested(run[0].span, |this| this.outer_level(inner));
+                    self.scopes.leave(scope);
                 }
                 CommandKind::Labelled(labelled) if !self.reading.modern => {
                     self.outer_commands(labelled.name, run)
@@ -52,33 +53,18 @@ impl<'a> Translator<'_, 'a> {
                 }
             }
         }
-        self.scopes.leave(scope);
     }
 
     /// Translates commands outside any procedure as a routine named by their first label.
-    fn outer_commands(&mut self, name: Declared, commands: &[&'a Command<'a>]) {
-        let arena = self.reading.arena;
-        let kind = CommandKind::Block(arena.alloc_slice_copy(commands));
-        let body = Body::Command(arena.alloc(Command { kind, span: name.span }));
+    fn outer_commands(&mut self, name: Declared, commands: &[&Command<'_>]) {
+        let body = Body::Command(&Command { kind: CommandKind::Block(commands), span: name.span });
         let entry = self.declare_entry(name, Meaning::Procedure, self.scopes.mark());
         // Hide the global, so that within the routine the name is an ordinary label.
         self.bind(name, Meaning::Procedure(entry));
         self.procedure(name, Procedure::Plain(&[], body), entry);
     }
 
-    /// The names of the section's outer procedures.
-    pub(super) fn outer_procedures(&self) -> impl Iterator<Item = Declared> {
-        let definitions = self.section.iter().flat_map(|command| match command.kind {
-            CommandKind::Declaration(Declaration::Let(definitions)) => definitions,
-            _ => &[],
-        });
-        definitions.filter_map(|definition| match definition {
-            Definition::Procedure(name, _) => Some(*name),
-            _ => None,
-        })
-    }
-
-    pub(super) fn declaration(&mut self, declaration: Declaration<'a>, span: Span) {
+    pub(super) fn declaration(&mut self, declaration: Declaration<'_>, span: Span) {
         match declaration {
             Declaration::Let(definitions) => self.definitions(definitions, span),
             Declaration::List(ListKind::External, items) => {
@@ -107,11 +93,11 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// Translates the items of a `MANIFEST`, `STATIC` or `GLOBAL`.
-    fn list(&mut self, kind: ListKind, items: &'a [ListItem<'a>]) {
+    fn list(&mut self, kind: ListKind, items: &[&ListItem<'_>]) {
         let word = self.word;
         // The value of the item before, and whether it is a float.
         let mut previous = (-1, false);
-        for &ListItem { mut name, value } in items {
+        for &&ListItem { mut name, value } in items {
             let float = kind != ListKind::Global
                 && (name.float || value.is_some_and(|value| self.facts(value).float));
             name.float |= float;
@@ -143,11 +129,11 @@ impl<'a> Translator<'_, 'a> {
                 self.report(Diagnostic::error(name.span, message));
                 0
             });
-        self.declared_globals.push((self.reading.lexicon.text(name.name), number));
+        self.translation.globals.push((self.reading.lexicon.text(name.name), number));
         Meaning::Global(number)
     }
 
-    fn external(&mut self, item: &'a ListItem<'a>) {
+    fn external(&mut self, item: &ListItem<'_>) {
         let symbol = match item.value {
             None => self.reading.lexicon.text(item.name.name),
             Some(&Expr { kind: ExprKind::String(string), span, .. }) => {
@@ -192,7 +178,7 @@ impl<'a> Translator<'_, 'a> {
             name: symbol(self.reading.files.text(name.span)),
         });
         if let Some(symbol) = self.exported_as(name)
-            && let Some((_, first)) = self.exports.insert(symbol, (cell, name.span))
+            && let Some((_, first)) = self.section.exports.insert(symbol, (cell, name.span))
         {
             let error = Diagnostic::error(
                 name.span,
@@ -222,37 +208,56 @@ impl<'a> Translator<'_, 'a> {
                     );
                 }
                 self.name_global(number, &binding);
-                self.initialised_globals.insert(number, label);
+                self.section.initialised_globals.insert(number, label);
                 Meaning::Global(number)
             }
-            None if self.variable_entries.contains(&name.span)
+            None if self.reading.hindsight.variable_entries.contains(&name.span)
                 || is_procedure && self.exported_as(name).is_some() =>
             {
                 self.static_cell(name, Op::ItemL(label))
             }
-            None => plain(label),
+            None => {
+                if is_procedure && self.context.level == 0 {
+                    self.note_outer_procedure(name, label);
+                }
+                plain(label)
+            }
         };
         self.bind_distinct(name, meaning, group);
         label
     }
 
     /// The global that a definition of `name` initialises. Case matters here even for the library's
-    /// names, lest a private `Input` replace `input`, except that `START` may stand for `start`.
-    fn global_for(&mut self, name: Declared) -> Option<(u32, Binding<'a>)> {
-        let lexicon = &self.reading.lexicon;
-        let stands_for_start = self.context.level == 0
-            && lexicon.text(name.name) == "START"
-            && self.scopes.find(name.name).is_none()
-            && !self.outer_procedures().any(|other| lexicon.text(other.name) == "start");
-        let binding =
-            if stands_for_start { self.find(name.name)? } else { *self.scopes.find(name.name)? };
+    /// names, lest a private `Input` replace `input`.
+    fn global_for(&self, name: Declared) -> Option<(u32, Binding<'a>)> {
+        let binding = *self.scopes.find(name.name)?;
         match binding.meaning {
             Meaning::Global(number) => Some((number, binding)),
             _ => None,
         }
     }
 
-    fn definitions(&mut self, definitions: &'a [&'a Definition<'a>], span: Span) {
+    /// Notes the definition of an outer procedure that is not a global, before it is bound.
+    fn note_outer_procedure(&mut self, name: Declared, label: Label) {
+        if let Some(first_use) = self.section.undeclared.remove(&name.name) {
+            let help =
+                "move the definition up, join the two definitions with `AND`, or make it a GLOBAL";
+            let explain = |error: Diagnostic| {
+                error.related(name.span, "it is defined here, after this use").help(help)
+            };
+            self.reading.diagnostics.amend(first_use, explain);
+        }
+        // A modern program starts at `START`, unless it also defines `start`.
+        if self.reading.lexicon.text(name.name) == "START"
+            && let Some(binding @ Binding { meaning: Meaning::Global(number), .. }) =
+                self.find(name.name)
+        {
+            self.name_global(number, &binding);
+            self.section.initialised_globals.entry(number).or_insert(label);
+        }
+    }
+
+    fn definitions(&mut self, definitions: &[&Definition<'_>], span: Span) {
         let (group, first_cell) = (self.scopes.mark(), self.depth);
         let mut next_cell = first_cell;
         let mut procedures = Vec::new();
@@ -295,7 +300,7 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// Pushes the values of a `LET`'s variables. Its vectors follow them, from `free` up.
-    fn initialise(&mut self, definitions: &'a [&'a Definition<'a>], mut free: u32) {
+    fn initialise(&mut self, definitions: &[&Definition<'_>], mut free: u32) {
         for definition in definitions {
             match **definition {
                 Definition::Variables(names, values) => {
@@ -325,7 +330,7 @@ impl<'a> Translator<'_, 'a> {
         self.emit(Op::Store);
     }
 
-    fn vector_size(&mut self, name: Declared, bound: &'a Expr<'a>, first_cell: u32) -> u32 {
+    fn vector_size(&mut self, name: Declared, bound: &Expr<'_>, first_cell: u32) -> u32 {
         if name.float {
             self.report(Diagnostic::error(
                 name.span,
@@ -354,7 +359,7 @@ impl<'a> Translator<'_, 'a> {
         }
     }
 
-    fn procedure(&mut self, name: Declared, procedure: Procedure<'a>, label: Label) {
+    fn procedure(&mut self, name: Declared, procedure: Procedure<'_>, label: Label) {
         let first_body = match procedure {
             Procedure::Plain(_, body) => body,
             Procedure::Patterns(items) => items[0].body,

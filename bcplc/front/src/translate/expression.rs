@@ -25,9 +25,9 @@ pub enum Usage {
     Value,
 }
 
-impl<'a> Translator<'_, 'a> {
+impl Translator<'_, '_> {
     /// Pushes the value of `expr`. With `float`, it stands where a float is expected.
-    pub(super) fn load(&mut self, expr: &'a Expr<'a>, float: bool) {
+    pub(super) fn load(&mut self, expr: &Expr<'_>, float: bool) {
         let cell = self.depth;
         let facts = self.facts(expr);
         if facts.constant {
@@ -38,13 +38,13 @@ impl<'a> Translator<'_, 'a> {
         self.depth = cell + 1;
     }
 
-    pub(super) fn load_all(&mut self, list: Exprs<'a>) {
+    pub(super) fn load_all(&mut self, list: Exprs<'_>) {
         for expr in list {
             self.load(expr, false);
         }
     }
 
-    fn load_constant(&mut self, expr: &'a Expr<'a>, float: bool) {
+    fn load_constant(&mut self, expr: &Expr<'_>, float: bool) {
         match (self.evaluate(expr, float), expr.kind) {
             (_, ExprKind::Truth(truth)) => self.emit(if truth { Op::True } else { Op::False }),
             (Ok(value), _) => self.emit(Op::Ln(value)),
@@ -58,7 +58,7 @@ impl<'a> Translator<'_, 'a> {
         }
     }
 
-    fn load_variable(&mut self, expr: &'a Expr<'a>, float: bool) {
+    fn load_variable(&mut self, expr: &Expr<'_>, float: bool) {
         match expr.kind {
             ExprKind::Name(name) => self.access(name, expr.span, Access::Read),
             ExprKind::String(id) => self.emit(Op::Lstr(self.reading.lexicon.string(id).into())),
@@ -101,8 +101,8 @@ impl<'a> Translator<'_, 'a> {
     pub(super) fn load_dyadic(
         &mut self,
         op: Dyadic,
-        left: &'a Expr<'a>,
-        right: &'a Expr<'a>,
+        left: &Expr<'_>,
+        right: &Expr<'_>,
         float: bool,
     ) {
         match op {
@@ -128,7 +128,7 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// Pushes `left op right`.
-    pub(super) fn binary(&mut self, op: BinaryOp, left: &'a Expr<'a>, right: &'a Expr<'a>) {
+    pub(super) fn binary(&mut self, op: BinaryOp, left: &Expr<'_>, right: &Expr<'_>) {
         use BinaryOp::*;
         let cell = self.depth;
         // Where the order of the operands makes no difference to the operator, BCPL compilers
@@ -148,7 +148,7 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// The selector on the left of an `OF`.
-    pub(super) fn field(&mut self, selector: &'a Expr<'a>) -> Selector {
+    pub(super) fn field(&mut self, selector: &Expr<'_>) -> Selector {
         let value = self.constant(selector, false).unwrap_or(0);
         let field = Selector::unpack(self.word, value);
         if field.pack(self.word).is_none() {
@@ -162,7 +162,7 @@ impl<'a> Translator<'_, 'a> {
         field
     }
 
-    pub(super) fn load_address(&mut self, expr: &'a Expr<'a>) {
+    pub(super) fn load_address(&mut self, expr: &Expr<'_>) {
         let cell = self.depth;
         match expr.kind {
             ExprKind::Name(name) => self.access(name, expr.span, Access::Address),
@@ -178,7 +178,7 @@ impl<'a> Translator<'_, 'a> {
         self.depth = cell + 1;
     }
 
-    fn conditional(&mut self, parts: &'a Conditional<'a>, float: bool) {
+    fn conditional(&mut self, parts: &Conditional<'_>, float: bool) {
         let (cell, otherwise, end) = (self.depth, self.code.new_label(), self.code.new_label());
         self.jump_if(parts.condition, false, otherwise);
         self.load(parts.if_true, float);
@@ -190,7 +190,7 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// Jumps to `target` if the truth of `condition` is `sense`.
-    pub(super) fn jump_if(&mut self, condition: &'a Expr<'a>, sense: bool, target: Label) {
+    pub(super) fn jump_if(&mut self, condition: &Expr<'_>, sense: bool, target: Label) {
         self.nested(condition.span, |this| match condition.kind {
             ExprKind::Monadic(Monadic::Word(UnaryOp::Not), operand) => {
                 this.jump_if(operand, !sense, target)
@@ -213,7 +213,7 @@ impl<'a> Translator<'_, 'a> {
         });
     }
 
-    fn test(&mut self, condition: &'a Expr<'a>, sense: bool, target: Label) {
+    fn test(&mut self, condition: &Expr<'_>, sense: bool, target: Label) {
         if self.facts(condition).constant
             && let Ok(value) = self.evaluate(condition, false)
         {
@@ -233,7 +233,7 @@ impl<'a> Translator<'_, 'a> {
         self.depth -= 1;
     }
 
-    pub(super) fn call(&mut self, call: &'a Call<'a>, span: Span, usage: Usage) {
+    pub(super) fn call(&mut self, call: &Call<'_>, span: Span, usage: Usage) {
         let frame = self.depth;
         if let ExprKind::Name(name) = call.procedure.kind
             && let Some(Meaning::Host(name)) = self.scopes.find(name).map(|binding| binding.meaning)
@@ -251,15 +251,15 @@ impl<'a> Translator<'_, 'a> {
         self.depth = frame + u32::from(usage == Usage::Value);
     }
 
-    fn table(&mut self, items: Exprs<'a>) {
-        let item = |expr: &&'a Expr<'a>| Op::ItemN(self.constant(expr, false).unwrap_or(0));
+    fn table(&mut self, items: Exprs<'_>) {
+        let item = |expr: &&Expr<'_>| Op::ItemN(self.constant(expr, false).unwrap_or(0));
         let items: Vec<_> = items.iter().map(item).collect();
         let label = self.code.data(items);
         self.emit(Op::Lll(label));
     }
 
     /// Returns from the function with the value of `expr`.
-    pub(super) fn return_value(&mut self, expr: &'a Expr<'a>, float: bool) {
+    pub(super) fn return_value(&mut self, expr: &Expr<'_>, float: bool) {
         let facts = self.facts(expr);
         let float = float || facts.float;
         self.nested(expr.span, |this| match expr.kind {
@@ -281,7 +281,7 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// Runs the body of a `VALOF`. One that ends without `RESULTIS` gives 0.
-    fn valof(&mut self, body: &'a Command<'a>, span: Span, destination: Destination) {
+    fn valof(&mut self, body: &Command<'_>, span: Span, destination: Destination) {
         let outer = self.context.resultis_to.replace(destination);
         self.with_case_barrier(span, "a VALOF", |this| this.label_scope(body));
         self.context.resultis_to = outer;

@@ -15,12 +15,12 @@ mod pattern;
 mod scope;
 mod switch;
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, mem::take};
 
 use bcpl_word::WordSize;
 use code::Code;
 use ocode::{FileId, LINK_WORDS, Label, Op, Section, SourceLine};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use scope::{Binding, Scopes};
 use switch::Switch;
 
@@ -45,48 +45,6 @@ pub struct Translation<'a> {
     pub globals: Vec<(&'a str, u32)>,
 }
 
-pub fn translate<'a>(
-    sections: &[Vec<&'a Command<'a>>],
-    reading: &mut Reading<'a>,
-) -> Translation<'a> {
-    let mut translation = Translation::default();
-    let mut scopes = Scopes::new(reading.lexicon.name_count());
-    let mut work = Work::default();
-    for declarations in sections {
-        // A use of a procedure's name may come before the assignment that makes it a variable. The
-        // rare section with such an assignment is translated again.
-        let mut variable_entries = FxHashSet::default();
-        let section = loop {
-            let known = variable_entries.len();
-            let mut translator = Translator {
-                word: reading.options.word_size,
-                reading,
-                section: declarations,
-                scopes: &mut scopes,
-                work: &mut work,
-                declared_globals: &mut translation.globals,
-                variable_entries: &mut variable_entries,
-                code: Code::default(),
-                depth: LINK_WORDS,
-                context: Context::default(),
-                line: Line::default(),
-                initialised_globals: BTreeMap::new(),
-                global_names: BTreeMap::new(),
-                exports: FxHashMap::default(),
-                other_case: FxHashMap::default(),
-            };
-            translator.outer_level(declarations);
-            let section = translator.finish();
-            if variable_entries.len() == known {
-                break section;
-            }
-        };
-        work.operations += section.ops.len();
-        translation.sections.push(section);
-    }
-    translation
-}
-
 /// What is counted over all the sections.
 #[derive(Default)]
 struct Work {
@@ -98,28 +56,32 @@ struct Work {
     reported_floats: bool,
 }
 
-/// The translation of one section.
-struct Translator<'t, 'a> {
-    reading: &'t mut Reading<'a>,
+/// Takes a program's outer declarations one at a time.
+pub struct Translator<'t, 'a> {
+    pub reading: &'t mut Reading<'a>,
     word: WordSize,
-    section: &'t [&'a Command<'a>],
-    scopes: &'t mut Scopes<'a>,
-    work: &'t mut Work,
-    declared_globals: &'t mut Vec<(&'a str, u32)>,
-    /// The procedures and labels, by where they are defined, that an older program assigns to or
-    /// takes the address of. Each of those needs a static cell.
-    variable_entries: &'t mut FxHashSet<Span>,
+    translation: Translation<'a>,
+    work: Work,
+    scopes: Scopes<'a>,
+    section: SectionTables<'a>,
     code: Code,
     depth: u32,
     context: Context,
     /// The line that the last `Op::Line` named.
     line: Line,
+}
+
+/// What is gathered over one section.
+#[derive(Default)]
+struct SectionTables<'a> {
     initialised_globals: BTreeMap<u32, Label>,
     global_names: BTreeMap<u32, &'a str>,
     /// Each exported symbol's cell, and where it is defined.
     exports: FxHashMap<&'a str, (Label, Span)>,
     /// What each undeclared name means in the built-in headers, if case is ignored.
     other_case: FxHashMap<Name, Option<Binding<'a>>>,
+    /// Where each name that means nothing was reported.
+    undeclared: FxHashMap<Name, Span>,
 }
 
 /// Where the jumps lead from the current point. A procedure starts with none of its encloser's.
@@ -146,7 +108,42 @@ enum Destination {
     Caller,
 }
 
-impl Translator<'_, '_> {
+impl<'t, 'a> Translator<'t, 'a> {
+    pub fn new(reading: &'t mut Reading<'a>) -> Self {
+        Translator {
+            word: reading.options.word_size,
+            reading,
+            translation: Translation::default(),
+            work: Work::default(),
+            scopes: Scopes::default(),
+            section: SectionTables::default(),
+            code: Code::default(),
+            depth: LINK_WORDS,
+            context: Context::default(),
+            line: Line::default(),
+        }
+    }
+
+    pub fn translate(&mut self, outer: &[&Command<'_>]) {
+        self.scopes.allow_for(self.reading.lexicon.name_count());
+        self.outer_level(outer);
+    }
+
+    pub fn end_section(&mut self) {
+        self.scopes.clear();
+        let mut ops = take(&mut self.code).finish();
+        ops.extend(take(&mut self.section).into_ops());
+        ops.shrink_to_fit();
+        self.work.operations += ops.len();
+        if !ops.is_empty() {
+            self.translation.sections.push(Section { ops });
+        }
+    }
+
+    pub fn finish(self) -> Translation<'a> {
+        self.translation
+    }
+
     /// Runs one level of the walk, on a stack that grows as needed, unless a limit is passed.
     #[inline]
     fn nested<T: Default>(&mut self, span: Span, step: impl FnOnce(&mut Self) -> T) -> T {
@@ -219,13 +216,13 @@ impl Translator<'_, '_> {
             self.emit(Op::Line(SourceLine { file, line: self.line.number }));
         }
     }
+}
 
-    fn finish(self) -> Section {
-        let mut ops = self.code.finish();
-        let names = self.global_names.into_iter();
-        ops.extend(
-            names.map(|(number, name)| Op::GlobalName { number, name: scope::symbol(name) }),
-        );
+impl SectionTables<'_> {
+    /// The operations that close a section.
+    fn into_ops(self) -> Vec<Op> {
+        let name_global = |(number, name)| Op::GlobalName { number, name: scope::symbol(name) };
+        let mut ops: Vec<_> = self.global_names.into_iter().map(name_global).collect();
         if !self.exports.is_empty() {
             let mut exports: Vec<_> =
                 self.exports.into_iter().map(|(name, (cell, _))| (name.into(), cell)).collect();
@@ -235,6 +232,6 @@ impl Translator<'_, '_> {
         if !self.initialised_globals.is_empty() {
             ops.push(Op::Global(self.initialised_globals.into_iter().collect()));
         }
-        Section { ops }
+        ops
     }
 }

@@ -81,7 +81,7 @@ impl<'a> Translator<'_, 'a> {
             let meaning = Meaning::Manifest(value);
             return Some(Binding { name, meaning, span: Span::default(), float: false, level: 0 });
         }
-        if let Some(known) = self.other_case.get(&name) {
+        if let Some(known) = self.section.other_case.get(&name) {
             return *known;
         }
         let is_wanted = |binding: &&Binding<'a>| {
@@ -89,7 +89,7 @@ impl<'a> Translator<'_, 'a> {
                 && self.is_built_in(binding)
         };
         let binding = self.scopes.all().find(is_wanted).copied();
-        self.other_case.insert(name, binding);
+        self.section.other_case.insert(name, binding);
         binding
     }
 
@@ -124,11 +124,7 @@ impl<'a> Translator<'_, 'a> {
             }
             error = error.help(format!("did you mean `{similar}`?"));
         }
-        if let Some(later) = self.later_procedure(name, span) {
-            error = error.related(later, "it is defined here, after this use").help(
-                "move the definition up, join the two definitions with `AND`, or make it a GLOBAL",
-            );
-        }
+        self.section.undeclared.insert(name, span);
         self.report(error);
     }
 
@@ -171,13 +167,6 @@ impl<'a> Translator<'_, 'a> {
             .map(|found| found.1)
     }
 
-    fn later_procedure(&self, name: Name, after: Span) -> Option<Span> {
-        let mut procedures = self.outer_procedures();
-        procedures
-            .find(|defined| defined.name == name && defined.span.start > after.start)
-            .map(|defined| defined.span)
-    }
-
     /// Emits the operation for one use of a name, leaving `depth` to the caller.
     pub(super) fn access(&mut self, name: Name, span: Span, access: Access) {
         let Some(binding) = self.resolve(name, span) else { return };
@@ -210,7 +199,7 @@ impl<'a> Translator<'_, 'a> {
                 Op::Lf(label)
             }
             Meaning::Procedure(_) | Meaning::Label(_) if !self.reading.modern => {
-                self.variable_entries.insert(binding.span);
+                self.reading.hindsight.variable_entries.insert(binding.span);
                 return;
             }
             _ => return self.report_not_variable(&binding, span, access),
@@ -237,7 +226,7 @@ impl<'a> Translator<'_, 'a> {
 
     pub(super) fn name_global(&mut self, number: u32, binding: &Binding<'a>) {
         let files = &self.reading.files;
-        self.global_names.entry(number).or_insert_with(|| files.text(binding.span));
+        self.section.global_names.entry(number).or_insert_with(|| files.text(binding.span));
     }
 
     fn spelling(&self, binding: &Binding<'a>) -> &'a str {

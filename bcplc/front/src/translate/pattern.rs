@@ -43,7 +43,7 @@ pub struct Matching {
 impl<'a> Translator<'_, 'a> {
     pub(super) fn match_construct(
         &mut self,
-        parts: &'a Match<'a>,
+        parts: &Match<'_>,
         span: Span,
         usage: Usage,
         float: bool,
@@ -70,11 +70,11 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// How many arguments the items look at.
-    pub(super) fn arity(&mut self, items: &'a [MatchItem<'a>]) -> u32 {
+    pub(super) fn arity(&mut self, items: &[&MatchItem<'_>]) -> u32 {
         items.iter().map(|item| self.reach(item.patterns, item.span)).max().unwrap_or(0)
     }
 
-    fn reach(&mut self, patterns: Patterns<'a>, span: Span) -> u32 {
+    fn reach(&mut self, patterns: Patterns<'_>, span: Span) -> u32 {
         patterns
             .iter()
             .zip(0..)
@@ -83,7 +83,7 @@ impl<'a> Translator<'_, 'a> {
             .unwrap_or(0)
     }
 
-    fn width(&mut self, pattern: &'a Pattern<'a>, span: Span) -> u32 {
+    fn width(&mut self, pattern: &Pattern<'_>, span: Span) -> u32 {
         self.nested(span, |this| match *pattern {
             Pattern::Both(left, right) | Pattern::Either(left, right) => {
                 this.width(left, span).max(this.width(right, span))
@@ -93,7 +93,7 @@ impl<'a> Translator<'_, 'a> {
         })
     }
 
-    pub(super) fn match_items(&mut self, items: &'a [MatchItem<'a>], matching: Matching) {
+    pub(super) fn match_items(&mut self, items: &[&MatchItem<'_>], matching: Matching) {
         let end = self.code.new_label();
         let outer = (self.context.next_to, self.context.exit_to.replace(end));
         let arguments = Location::Cell(matching.first_argument);
@@ -101,7 +101,7 @@ impl<'a> Translator<'_, 'a> {
             let (scope, next) = (self.scopes.mark(), self.code.new_label());
             self.context.next_to = Some(next);
             self.mark_line(item.span);
-            let all = self.reading.arena.alloc(Pattern::Group(item.patterns));
+            let all = &Pattern::Group(item.patterns);
             self.declare_pattern(all, arguments, item.span, scope);
             self.test_pattern(all, arguments, item.span, next);
             self.item_body(item, matching);
@@ -116,7 +116,7 @@ impl<'a> Translator<'_, 'a> {
         (self.context.next_to, self.context.exit_to) = outer;
     }
 
-    fn item_body(&mut self, item: &'a MatchItem<'a>, Matching { outcome, float, .. }: Matching) {
+    fn item_body(&mut self, item: &MatchItem<'_>, Matching { outcome, float, .. }: Matching) {
         let depth = self.depth;
         match (item.body, outcome) {
             (Body::Command(body), Outcome::Nothing) => self.label_scope(body),
@@ -158,9 +158,9 @@ impl<'a> Translator<'_, 'a> {
     /// Calls `visit` for each pattern directly inside a `( )` or `[ ]`, with its location.
     fn for_each_part(
         &mut self,
-        pattern: &'a Pattern<'a>,
+        pattern: &Pattern<'_>,
         at: Location<'a>,
-        mut visit: impl FnMut(&mut Self, &'a Pattern<'a>, Location<'a>),
+        mut visit: impl FnMut(&mut Self, &Pattern<'_>, Location<'a>),
     ) {
         let (parts, first) = match *pattern {
             Pattern::Group(parts) => (parts, at),
@@ -174,7 +174,7 @@ impl<'a> Translator<'_, 'a> {
 
     fn declare_pattern(
         &mut self,
-        pattern: &'a Pattern<'a>,
+        pattern: &Pattern<'_>,
         at: Location<'a>,
         span: Span,
         group: Mark,
@@ -197,7 +197,7 @@ impl<'a> Translator<'_, 'a> {
     /// Jumps to `failure` unless the pattern matches.
     fn test_pattern(
         &mut self,
-        pattern: &'a Pattern<'a>,
+        pattern: &Pattern<'_>,
         at: Location<'a>,
         span: Span,
         failure: Label,
@@ -243,7 +243,7 @@ impl<'a> Translator<'_, 'a> {
         });
     }
 
-    fn compare(&mut self, at: Location<'a>, op: BinaryOp, operand: &'a Expr<'a>, failure: Label) {
+    fn compare(&mut self, at: Location<'a>, op: BinaryOp, operand: &Expr<'_>, failure: Label) {
         self.access_location(at, operand.span, Access::Read);
         self.depth += 1;
         self.load(operand, op.is_float());

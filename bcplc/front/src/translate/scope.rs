@@ -53,6 +53,7 @@ pub struct Binding<'a> {
 #[derive(Clone, Copy)]
 pub struct Mark(usize);
 
+#[derive(Default)]
 pub struct Scopes<'a> {
     /// Each binding, with the index of the one that it hides.
     stack: Vec<(Binding<'a>, Option<u32>)>,
@@ -61,8 +62,13 @@ pub struct Scopes<'a> {
 }
 
 impl<'a> Scopes<'a> {
-    pub fn new(names: usize) -> Self {
-        Scopes { stack: Vec::with_capacity(names), innermost: vec![None; names] }
+    /// Makes room for the names that have been read so far.
+    pub fn allow_for(&mut self, names: usize) {
+        self.innermost.resize(names, None);
+    }
+
+    pub fn clear(&mut self) {
+        self.leave(Mark(0));
     }
 
     pub fn mark(&self) -> Mark {

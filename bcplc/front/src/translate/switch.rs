@@ -17,8 +17,8 @@ use crate::{
 /// The labels of the innermost `SWITCHON`, by value. `DEFAULT` has none.
 pub type Switch = BTreeMap<Option<i64>, (Label, Span)>;
 
-impl<'a> Translator<'_, 'a> {
-    pub(super) fn switchon(&mut self, value: &'a Expr<'a>, body: &'a Command<'a>) {
+impl Translator<'_, '_> {
+    pub(super) fn switchon(&mut self, value: &Expr<'_>, body: &Command<'_>) {
         let end = self.code.new_label();
         self.mark_line(value.span);
         self.load(value, false);
@@ -42,7 +42,7 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// Translates `CASE value:`, or `DEFAULT:` if there is no value.
-    pub(super) fn case_label(&mut self, value: Option<&'a Expr<'a>>, span: Span) {
+    pub(super) fn case_label(&mut self, value: Option<&Expr<'_>>, span: Span) {
         let keyword = if value.is_some() { "CASE" } else { "DEFAULT" };
         let key = match value.map(|value| self.constant(value, false)) {
             Some(None) => return,
