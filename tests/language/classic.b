@@ -14,7 +14,7 @@ $( LET A, B = -2, -3
    WRITEF("%N %N*N", ABS A*B, TWICE[FOLDED])
    WRITEF("%C %C*N", S%V!0, !P%1)
    /* COMMENTS /* DO NOT NEST */
-   WRITES("*q*N")
+   WRITES("*q*e*X4A*102*#*N")
    TEST A LS 0 /\ B GR 0 \/ A EQ B THEN WRITES("THEN*N") OR WRITES("OR*N")
    WRITEF("%N %N %N %N*N", 12 LOGAND 10, 1 LSHIFT 3, \0, 7 REM 4)
    RV LV A := 5

@@ -57,6 +57,9 @@ fn identify(character: char) -> (&'static str, Option<&'static str>) {
         '^' => ("the character", "exclusive or is `NEQV` or `XOR`; BCPL has no power operator"),
         '$' => ("the character", "section brackets are `$(` and `$)`, with no space inside"),
         '_' => ("the character", "a name begins with a letter"),
+        '\x1b' => {
+            ("an escape character", "this may be a terminal's colour code, pasted with the text")
+        }
         '\0' => ("a NUL character", "this does not look like a text file"),
         _ if character.is_whitespace() => ("a special space", "replace it with an ordinary space"),
         _ if character.is_alphabetic() => {
