@@ -27,6 +27,9 @@ lalrpop_mod!(
     "/parse/grammar.rs"
 );
 
+/// The room for tokens that is kept from one declaration to the next.
+const TOKENS_KEPT: usize = 1 << 16;
+
 pub struct Parser<'a> {
     layout: Layout<'a>,
     /// How many tokens recovery has had to parse again.
@@ -48,7 +51,12 @@ impl<'a> Parser<'a> {
         if ending == Ending::Section && reading.modern {
             self.layout.scanner.reset_tags(reading);
         }
-        (parse(&mut self.layout.tokens, &mut self.reparsed, arena, reading), ending)
+        let tokens = &mut self.layout.tokens;
+        let outer = parse(tokens, &mut self.reparsed, arena, reading);
+        // A huge declaration's tokens would otherwise take up room while it is translated.
+        tokens.clear();
+        tokens.shrink_to(TOKENS_KEPT);
+        (outer, ending)
     }
 }
 
