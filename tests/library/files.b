@@ -35,7 +35,7 @@ LET start() = VALOF
 
   writef("%n ", renamefile("one.tmp", "two.tmp")); show("one.tmp")
   selectoutput(findstream("two.tmp", id_outscb, 0))
-  writewords((TABLE -1, 13, 3), 3); deplete(cos); endwrite(); selectoutput(console)
+  writewords((TABLE #x7FFF, 13, 3), 3); deplete(cos); endwrite(); selectoutput(console)
   selectinput(findinput("two.tmp"))
   writef("%n ", readwords(words, 2)); writef("%n %n ", words!0, words!1)
   writef("%n ", readwords(words, 2)); writef("%n*n", words!0); endread()

@@ -6,6 +6,8 @@ SECTION "operations"
 GET "libhdr"
 GET "host"
 
+MANIFEST { linux_platform = 5; not_counting = -1 }
+
 LET open_into(cell, name, mode, path) = VALOF
 { LET stream = host_open(name, mode, path)
   IF stream DO !cell := stream
@@ -63,7 +65,6 @@ LET name_of(operation) = VALOF SWITCHON operation INTO
   CASE Sys_dumpmem:    RESULTIS "sys(Sys_dumpmem)"
   CASE Sys_ext:        RESULTIS "sys(Sys_ext)"
   CASE Sys_getpid:     RESULTIS "sys(Sys_getpid)"
-  CASE Sys_getprefix:  RESULTIS "sys(Sys_getprefix)"
   CASE Sys_getsysval:  RESULTIS "sys(Sys_getsysval)"
   CASE Sys_gettrval:   RESULTIS "sys(Sys_gettrval)"
   CASE Sys_gl:         RESULTIS "sys(Sys_gl)"
@@ -78,9 +79,7 @@ LET name_of(operation) = VALOF SWITCHON operation INTO
   CASE Sys_rti:        RESULTIS "sys(Sys_rti)"
   CASE Sys_saveregs:   RESULTIS "sys(Sys_saveregs)"
   CASE Sys_sdl:        RESULTIS "sys(Sys_sdl)"
-  CASE Sys_setcount:   RESULTIS "sys(Sys_setcount)"
   CASE Sys_setprefix:  RESULTIS "sys(Sys_setprefix)"
-  CASE Sys_setraster:  RESULTIS "sys(Sys_setraster)"
   CASE Sys_setst:      RESULTIS "sys(Sys_setst)"
   CASE Sys_settracing: RESULTIS "sys(Sys_settracing)"
   CASE Sys_settrcount: RESULTIS "sys(Sys_settrcount)"
@@ -101,8 +100,13 @@ LET rare_operation(operation, a, b, c, d) = VALOF SWITCHON operation INTO
   CASE Sys_flt:           RESULTIS radius(b, c, d)
   CASE Sys_muldiv:        RESULTIS host_muldiv(a, b, c, @result2)
   CASE Sys_intflag:       RESULTIS FALSE
-  CASE Sys_platform:      RESULTIS 0
-  CASE Sys_getbuildno:    result2 := 0; RESULTIS bld_unknown
+
+  // The answers of a plain Cintcode system on Linux, which is what programs should assume.
+  CASE Sys_platform:      RESULTIS linux_platform
+  CASE Sys_getbuildno:    result2 := 0; RESULTIS bld_linux
+  CASE Sys_getprefix:     RESULTIS ""
+  CASE Sys_setraster:     RESULTIS FALSE
+  CASE Sys_setcount:      RESULTIS not_counting
 
   CASE Sys_getvec:        RESULTIS host_getvec(a)
   CASE Sys_freevec:       RESULTIS host_freevec(a)

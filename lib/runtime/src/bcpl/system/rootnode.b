@@ -8,6 +8,8 @@ EXTERNAL { initialise: "$init.rootnode" }
 
 $<CLASSIC STATIC { rootnode = 0 } $>CLASSIC
 
+MANIFEST { single_threaded = 1 }
+
 LET initialise() BE
 { LET node = host_getvec(rtn_upb)
   UNLESS node DO host_fail("the heap has no room for rootnode", 0)
@@ -17,7 +19,7 @@ LET initialise() BE
   node!rtn_screen := host_standard(standard_output)
   node!rtn_rootvar, node!rtn_pathvar := "BCPLROOT", "BCPLPATH"
   node!rtn_hdrsvar, node!rtn_scriptsvar := "BCPLHDRS", "BCPLSCRIPTS"
-  node!rtn_hostaddsize := 64
+  node!rtn_hostaddsize, node!rtn_system := 64, single_threaded
   read_stamp(node + rtn_days, 0)
   rootnode := node
 }
