@@ -1,10 +1,10 @@
 // status: 70
-// stderr: there is no output stream
+// stderr: is closed, or never was one
 GET "libhdr"
 
 LET start() BE
 { LET stream = findoutput("NIL:")
   writes("before*n")
-  selectoutput(stream); endwrite()
+  endstream(stream); selectoutput(stream)
   writes("after*n")
 }

@@ -12,7 +12,7 @@ LET initialise() BE
   cli_standardinput := host_standard(standard_input)
   cli_standardoutput := host_standard(standard_output)
   cli_currentinput := cli_standardinput
-  cli_commandname := host_argument(0)
+  cli_commandname, cli_commandfile := host_argument(0), ""
   cli_prompt := host_getvec(maxstrlength / bytesperword)
   cli_returncode, cli_result2, cli_status, cli_preloadlist := 0, 0, 0, 0
   cli_faillevel, cli_defaultstack := cli_initialfaillevel, cli_initialstack
