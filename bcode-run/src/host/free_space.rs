@@ -1,11 +1,11 @@
 //! Which parts of the heap are free. None of this is kept in the machine's memory, so a freed
 //! vector keeps its contents and a stray store cannot mislead the allocator.
 //!
-//! Small blocks are cut from a run and recycled by exact size, in constant time. Large blocks
-//! come from ordered gaps, best fit first, and merge with their neighbours when they return. The
-//! recycled blocks rejoin the gaps only when they are many, or when a request would otherwise fail.
+//! Small blocks are cut from a run and recycled by exact size. Large blocks come from the gaps, and
+//! merge with their neighbours when they return. The recycled blocks rejoin the gaps only when they
+//! are many, or when a request would otherwise fail.
 
-use std::collections::{BTreeMap, BTreeSet};
+use super::gaps::Gaps;
 use std::mem;
 use std::ops::Range;
 
@@ -29,7 +29,7 @@ pub(super) struct FreeSpace {
 
 impl FreeSpace {
     pub(super) fn new(heap: Range<u64>) -> FreeSpace {
-        let mut gaps = Gaps::default();
+        let mut gaps = Gaps::new();
         gaps.add(heap);
         let recycled = vec![Vec::new(); SMALL as usize];
         FreeSpace { recycled, recycled_words: 0, run: 0..0, gaps, used_words: 0 }
@@ -74,7 +74,7 @@ impl FreeSpace {
     /// The size of the largest block that could be taken.
     pub(super) fn largest(&mut self) -> u64 {
         self.merge_all();
-        self.gaps.by_size.last().map_or(0, |&(words, _)| words)
+        self.gaps.largest()
     }
 
     fn take_from_gaps(&mut self, least: u64, most: u64) -> Option<Range<u64>> {
@@ -98,54 +98,10 @@ impl FreeSpace {
             blocks.extend(mem::take(starts).into_iter().map(|start| start..start + words));
         }
         self.recycled_words = 0;
-        // Joining neighbours first spares the ordered maps most of the work.
+        // Joining neighbours first spares the gaps' tables most of the work.
         blocks.sort_unstable_by_key(|block| block.start);
         for neighbours in blocks.chunk_by(|left, right| left.end == right.start) {
             self.gaps.add(neighbours[0].start..neighbours[neighbours.len() - 1].end);
         }
-    }
-}
-
-/// Free ranges, no two of which touch.
-#[derive(Default)]
-struct Gaps {
-    /// From each gap's start to its end.
-    by_address: BTreeMap<u64, u64>,
-    /// Each gap's size and start.
-    by_size: BTreeSet<(u64, u64)>,
-}
-
-impl Gaps {
-    fn add(&mut self, mut gap: Range<u64>) {
-        if gap.is_empty() {
-            return;
-        }
-        while let Some((&start, &end)) = self.by_address.range(..=gap.end).next_back()
-            && end >= gap.start
-        {
-            self.remove(start..end);
-            gap = gap.start.min(start)..gap.end.max(end);
-        }
-        self.insert(gap);
-    }
-
-    /// Up to `most` words from the smallest gap that has at least `least`.
-    fn take(&mut self, least: u64, most: u64) -> Option<Range<u64>> {
-        let &(words, start) = self.by_size.range((least, 0)..).next()?;
-        self.remove(start..start + words);
-        if words > most {
-            self.insert(start + most..start + words);
-        }
-        Some(start..start + words.min(most))
-    }
-
-    fn insert(&mut self, gap: Range<u64>) {
-        self.by_address.insert(gap.start, gap.end);
-        self.by_size.insert((gap.end - gap.start, gap.start));
-    }
-
-    fn remove(&mut self, gap: Range<u64>) {
-        self.by_address.remove(&gap.start);
-        self.by_size.remove(&(gap.end - gap.start, gap.start));
     }
 }

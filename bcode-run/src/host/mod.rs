@@ -11,6 +11,7 @@ mod control_block;
 mod device;
 mod files;
 mod free_space;
+mod gaps;
 mod heap;
 mod limits;
 mod maths;
