@@ -5,7 +5,7 @@ SECTION "running"
 
 GET "common.h"
 
-MANIFEST { Usual_steps = 500_000_000 }
+MANIFEST { Usual_steps = 200_000_000 }
 
 STATIC { programinput; steplimit; granted }
 

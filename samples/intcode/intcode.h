@@ -2,6 +2,7 @@
 // the global vector, the assembled program, the stack, and the vectors of getvec.
 
 GET "../common/common.h"
+GET "operations.h"
 
 MANIFEST
 { Most_globals = 65_536
@@ -19,13 +20,6 @@ MANIFEST
   Address_shift = 7
   Most_short_address = (1 << 32 - Address_shift) - 1
 
-  // The operations of X. Those from 24 up are the porting kit's.
-  X_rv = 1; X_neg; X_not; X_return; X_mult; X_div; X_rem; X_plus; X_minus
-  X_eq; X_ne; X_ls; X_ge; X_gr; X_le; X_lshift; X_rshift
-  X_and; X_or; X_neqv; X_eqv; X_finish; X_switch
-  X_selectinput; X_selectoutput; X_rdch; X_wrch; X_findinput; X_findoutput
-  X_stop; X_level; X_longjump; X_endread; X_endwrite; X_aptovec
-  X_getbyte; X_putbyte; X_input; X_output; X_unrdch; X_rewind
   X_library = 1000  // plus a global's number: the built-in routine for that global
 }
 
@@ -46,5 +40,5 @@ GLOBAL
   openstreams; streamoperation
 
   // library.b
-  addlibrary; calllibrary
+  librarybase; addlibrary; calllibrary
 }

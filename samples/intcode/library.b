@@ -46,9 +46,9 @@ LET addstubs() BE
 LET setstacklimits(first) BE IF !global(first) = 0 & !global(first + 1) = 0 DO
   !global(first), !global(first + 1) := codetop, Store_size / 2
 
-// Completes the program, and gives the address of code that calls its START.
-LET addlibrary() = VALOF
-{ LET entry = codetop
+// Completes the program with code that calls its START, and then the stubs.
+LET addlibrary() BE
+{ librarybase := codetop
   IF !global(G_start) = 0 DO badline("nothing sets global 1, where the program starts")
   sourcename, line := "<library>", 0
   depositinstruction(F_load | Indirect_bit | G_bit, G_start)
@@ -57,7 +57,6 @@ LET addlibrary() = VALOF
   addstubs()
   setstacklimits(54)  // in the kit's LIBHDR
   setstacklimits(95)  // in ours
-  RESULTIS entry
 }
 
 LET width(n) = n > Most_width -> Most_width, n

@@ -9,10 +9,11 @@ GET "intcode.h"
 
 MANIFEST { Frame_room = 1024 }  // kept free above P, so that a full stack is seen at a call
 
-STATIC { a; b; c; p; current }
+STATIC { a; b; c; p; current; lastcall }
 
+// A mistake that is found in a stub of the library is its caller's.
 LET trap(format, x, y) BE
-{ LET file = placeof(current)
+{ LET file = placeof(current < librarybase -> current, lastcall)
   report("error", file, result2, format, x, y)
   stop(Status_trap)
 }
@@ -37,6 +38,7 @@ LET callednothing() BE
 
 LET call(frame) BE
 { LET caller = p
+  lastcall := current
   IF a = 0 DO callednothing()
   setframe(frame)
   !cell(p), !cell(p + 1) := caller, c
@@ -112,10 +114,10 @@ LET trace(word, address) BE
   selectoutput(previous)
 }
 
-// Starts at `entry`, and ends by stopping this program too.
-LET run(entry, tracing) BE
+// Ends by stopping this program too.
+LET run(tracing) BE
 { LET steps = 0
-  c, current := entry, entry
+  c, current, lastcall := librarybase, librarybase, librarybase
   setframe(codetop)
 
   { LET word, d = 0, 0

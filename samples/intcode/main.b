@@ -23,5 +23,6 @@ LET start() = VALOF
   eachfile(assemble)
   IF sizeonly DO writesizes() <> RESULTIS 0
   openstreams()
-  run(addlibrary(), tracing)
+  addlibrary()
+  run(tracing)
 }

@@ -47,11 +47,11 @@ LET labelfor(ocodelabel) = VALOF
   RESULTIS renamed!ocodelabel
 }
 
-LET width(n) = n < 0 -> 2 + (n > -10 -> 0, width(-(n / 10))), n < 10 -> 1, 1 + width(n / 10)
+LET digits(n) = -10 < n < 10 -> 1, 1 + digits(n / 10)
 
 // `column` points to the length of the stream's last line.
 LET statement(stream, column, prefix, number) BE
-{ LET size = prefix%0 + width(number)
+{ LET size = prefix%0 + (number < 0 -> 1, 0) + digits(number)
   selectoutput(stream)
   IF !column + 1 + size > Line_width DO newline() <> !column := 0
   IF !column > 0 DO wrch(' ') <> !column +:= 1

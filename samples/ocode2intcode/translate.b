@@ -27,7 +27,8 @@ STATIC
 
 LET lookup(mnemonic) = VALOF
 { LET place = findarg("ln,true,false,query,lstr,lf,lp,lg,ll,lx,llp,llv,llg,lll,llx,*
-                      *sp,sg,sl,sx,rv,stind,getbyte,putbyte,slctap,slctst,mod,abs,neg,not", mnemonic)
+                      *sp,sg,sl,sx,rv,stind,getbyte,putbyte,slctap,slctst,*
+                      *mod,abs,neg,not", mnemonic)
   IF place >= 0 RESULTIS O_ln + place
   place := findarg("lab,jump,jt,jf,goto,finish,res,rstack,switchon,entry,endproc,save,stack,*
                    *store,fnap,rtap,fnrn,rtrn,datalab,itemn,iteml,global,entlabs,end", mnemonic)
@@ -39,7 +40,8 @@ LET operator(mnemonic) = VALOF
 { LET place = findarg("mult,div,rem,plus,minus,eq,ne,ls,ge,gr,le,*
                       *lshift,rshift,logand,logor,neqv,eqv", mnemonic)
   IF place >= 0 RESULTIS X_mult + place
-  IF findarg("float,fix,fabs,fneg,fmul,fdiv,fmod,fadd,fsub,feq,fne,fls,fgr,fge,fle", mnemonic) >= 0 DO
+  IF findarg("float,fix,fabs,fneg,fmul,fdiv,fmod,fadd,fsub,*
+             *feq,fne,fls,fgr,fge,fle", mnemonic) >= 0 DO
     badline("%s needs floating point, which Intcode lacks", mnemonic)
   IF compstring(mnemonic, "host") = 0 DO badline("Intcode has no host calls")
   badline("there is no operation '%s'", mnemonic)
@@ -117,7 +119,7 @@ LET jumpif(letter, label) BE load() <> gen(letter, Label, label)
 
 LET jump(label) BE flush() <> genend('J', Label, label)
 
-LET place(label) BE flush() <> setlabel(label)
+LET placelabel(label) BE flush() <> setlabel(label)
 
 LET absolute() BE
 { LET done, cell = newlabel(), depth - 1
@@ -128,7 +130,7 @@ LET absolute() BE
   pushcell(cell)
   monadic(X_neg)
   store(Local, cell)
-  place(done)
+  placelabel(done)
 }
 
 LET call(frame) BE
@@ -229,7 +231,7 @@ LET operation(mnemonic) BE SWITCHON lookup(mnemonic) INTO
   CASE O_neg:     monadic(X_neg); ENDCASE
   CASE O_not:     monadic(X_not); ENDCASE
 
-  CASE O_lab:      place(definedlabel());                          ENDCASE
+  CASE O_lab:      placelabel(definedlabel());                     ENDCASE
   CASE O_jump:     jump(usedlabel());                              ENDCASE
   CASE O_jt:       jumpif('T', usedlabel());                       ENDCASE
   CASE O_jf:       jumpif('F', usedlabel());                       ENDCASE

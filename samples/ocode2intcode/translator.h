@@ -3,6 +3,7 @@
 // cell of the stack is, and moves it only when it must.
 
 GET "../common/common.h"
+GET "../intcode/operations.h"
 
 MANIFEST
 { // How an Intcode instruction forms its address: one of these four, perhaps
@@ -10,12 +11,6 @@ MANIFEST
   Number = 0; Local; Global; Label
   Indirect = 4
   In_a = 8  // not an address: the value is in the accumulator
-
-  // Intcode's X operations.
-  X_rv = 1; X_neg; X_not; X_return; X_mult; X_div; X_rem; X_plus; X_minus
-  X_eq; X_ne; X_ls; X_ge; X_gr; X_le; X_lshift; X_rshift
-  X_and; X_or; X_neqv; X_eqv; X_finish; X_switch
-  X_getbyte = 36
 
   Link_cells = 2
   Most_labels = 100_000

@@ -194,7 +194,16 @@ LET constant() BE
   expect(S_number, "a number")
 }
 
-// block = {"const" constant {"," constant} ";" | "var" name {"," name} ";"
+// variables = name {"," name}
+// They follow `cells` others in the frame. The result is the frame's new size.
+LET variables(cells) = VALOF
+{ { newname(Variable, cells)
+    cells +:= 1
+  } REPEATWHILE accept(S_comma)
+  RESULTIS cells
+}
+
+// block = {"const" constant {"," constant} ";" | "var" variables ";"
 //          | "procedure" name ";" block ";"} statement
 // The code starts with a jump over that of the block's own procedures.
 LET block(procedure) BE
@@ -203,7 +212,7 @@ LET block(procedure) BE
 
   WHILE symbol = S_const | symbol = S_var | symbol = S_procedure DO
   { TEST accept(S_const) THEN constant() REPEATWHILE accept(S_comma)
-    ELSE TEST accept(S_var) THEN { newname(Variable, cells); cells +:= 1 } REPEATWHILE accept(S_comma)
+    ELSE TEST accept(S_var) THEN cells := variables(cells)
     ELSE proceduredeclaration()
     expect(S_semicolon, "';'")
   }
@@ -225,12 +234,13 @@ AND proceduredeclaration() BE
   closeblock()
 }
 
-// program = block "."
+// program = ["program" name ";"] block "."
 // Nothing after the period is read. The PM/0 lecture ends its program with ";".
 LET compile() BE
 { spelling := allocate(String_upb)
   symbolline, depth := 1, 0
   nextsymbol()
+  IF acceptword("program") DO expect(S_name, "a name") <> expect(S_semicolon, "';'")
   block(0)
   genhalt()
   IF accept(S_semicolon) & symbol = S_eof RETURN

@@ -20,7 +20,8 @@ LET endtrace() BE
 
 LET trap(format, a, b) BE
 { endtrace()
-  report("error", sourcename, (quads + current * Q_size)!Q_line, "quad %n: %f", current, format, a, b)
+  report("error", sourcename, (quads + current * Q_size)!Q_line,
+         "quad %n: %f", current, format, a, b)
   stop(Status_trap)
 }
 
@@ -64,15 +65,10 @@ LET call(result, function) BE
   jump(function)
 }
 
-LET even(bytes) = VALOF
-{ UNLESS bytes MOD 2 = 0 DO trap("bad address: %n bytes would leave the stack unaligned", bytes)
-  RESULTIS bytes
-}
-
 LET enter(bytes) BE
 { push(Integer, bp)
   bp := sp
-  movetop(sp - even(bytes))
+  movetop(sp - bytes)
 }
 
 LET leave() BE
@@ -139,7 +135,7 @@ LET execute(quad) BE
     CASE 'p':
     CASE 'P': pushparameter(o1);                 ENDCASE
     CASE 'c': call(o1, o2);                      ENDCASE
-    CASE '^': movetop(sp + even(o1!O_value));    ENDCASE
+    CASE '^': movetop(sp + o1!O_value);          ENDCASE
     CASE '#': enter(o1!O_value);                 ENDCASE
     CASE '/': leave();                           ENDCASE
     CASE 'h': running := FALSE;                  ENDCASE
