@@ -15,12 +15,12 @@ use bcpl_word::WordSize;
 use std::ops::Range;
 
 /// P while suspended.
-const FRAME: u64 = 0;
+pub(crate) const FRAME: u64 = 0;
 /// 0 unless the coroutine is active.
-const PARENT: u64 = 1;
+pub(crate) const PARENT: u64 = 1;
 /// The address past the end of the stack.
-const STACK_END: u64 = 5;
-const CONTROL_WORDS: u64 = 6;
+pub(crate) const STACK_END: u64 = 5;
+pub(crate) const CONTROL_WORDS: u64 = 6;
 
 /// The main program's parent.
 const NO_PARENT: i64 = -1;
@@ -67,13 +67,34 @@ impl Coroutines {
     }
 }
 
+/// What compiled code needs in order to change coroutine by itself.
+#[cfg(jit)]
+impl Coroutines {
+    /// Its control block is in memory.
+    pub(crate) fn current(&self) -> u64 {
+        self.current
+    }
+
+    pub(crate) fn current_cell(&self) -> u64 {
+        self.current_cell
+    }
+
+    /// Catches up with such a change, and gives the new stack.
+    pub(crate) fn changed_to(&mut self, coroutine: u64, stack_end: u64) -> Range<u64> {
+        self.current = coroutine;
+        let is_root = coroutine == self.root;
+        (if is_root { self.main_stack.start } else { coroutine + CONTROL_WORDS })..stack_end
+    }
+}
+
 impl Machine<'_> {
     pub(crate) fn make_root_coroutine(&mut self, root: i64, cell: i64) -> Result<(), Cause> {
         let w = self.word_size();
         let cell = w.unsigned(cell);
         let root = w.unsigned(root);
-        self.memory.write_as(w, root.wrapping_add(STACK_END), self.stack.end as i64)?;
-        self.memory.write_as(w, root.wrapping_add(PARENT), NO_PARENT)?;
+        let block = self.memory.record::<CONTROL_WORDS>(w, root)?;
+        block.set(STACK_END, self.stack.end as i64);
+        block.set(PARENT, NO_PARENT);
         self.memory.write_as(w, cell, root as i64)?;
         let main_stack = self.coroutines.main_stack.clone();
         self.coroutines = Coroutines { current: root, root, current_cell: cell, main_stack };

@@ -181,7 +181,7 @@ impl<'a, W: Word> Dispatcher<'a, W> {
             Some(jit) => Some(jit.first_countdown(procedure, body)),
             None => self.budget.map(|_| BUDGET_INTERVAL),
         };
-        let entries = self.interpreter.add(body, countdown)?;
+        let entries = self.interpreter.add(machine, self.bodies, body, countdown)?;
         for (address, block, pushes_result) in entrances(body) {
             let (depth, entry) = (body.block(block).depth, entries[block.index()]);
             let place = Place { procedure, block };

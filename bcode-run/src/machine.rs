@@ -4,7 +4,7 @@
 //! so one engine can take over from another there.
 
 use crate::{
-    analysis::ir::Point,
+    analysis::ir::{Link, Point},
     coroutine::Coroutines,
     fault::{Cause, Stop},
     host::Host,
@@ -91,6 +91,25 @@ impl<'image> Machine<'image> {
         self.registers.c = point.address.into();
         self.registers.p = frame;
         self.registers.s = frame + u64::from(point.depth) - 1;
+    }
+
+    /// Writes the link words of calls made from the frame at `frame`, outermost first, and gives
+    /// the innermost frame.
+    #[inline(always)]
+    pub(crate) fn link(
+        &mut self,
+        w: WordSize,
+        mut frame: u64,
+        calls: &[Link],
+    ) -> Result<u64, Cause> {
+        for call in calls {
+            let callee = frame + u64::from(call.frame);
+            let links = self.memory.record::<LINK_WORDS>(w, callee)?;
+            links.set(0, frame as i64);
+            links.set(1, call.return_address.into());
+            frame = callee;
+        }
+        Ok(frame)
     }
 
     /// Enters the procedure in `cell` at the bottom of the main stack.

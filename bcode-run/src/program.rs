@@ -42,6 +42,11 @@ impl<'image> Program<'image> {
         procedures[index].extent.contains(address).then_some(ProcedureId(index))
     }
 
+    /// The procedure whose entry point is `address`.
+    pub(crate) fn procedure_at(&self, address: u64) -> Option<ProcedureId> {
+        self.procedure_around(address).filter(|&id| self.entry_point(id) == address)
+    }
+
     /// Whether `address` is in the program vector and is not static data.
     pub(crate) fn is_code(&self, address: u64) -> bool {
         self.relative(address).is_some_and(|address| {
@@ -51,7 +56,6 @@ impl<'image> Program<'image> {
         })
     }
 
-    #[cfg(jit)]
     pub(crate) fn is_library(&self, address: u64) -> bool {
         self.relative(address).is_some_and(|address| {
             let sections = &self.image.sections;

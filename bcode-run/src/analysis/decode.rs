@@ -8,19 +8,19 @@ use bcpl_word::BinaryOp;
 
 /// An effective operand before indirection.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Direct {
+pub(super) enum Direct {
     Const(i64),
     CellAddress(Cell),
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Operand {
-    pub(crate) direct: Direct,
-    pub(crate) indirect: bool,
+pub(super) struct Operand {
+    pub(super) direct: Direct,
+    pub(super) indirect: bool,
 }
 
 #[derive(Debug)]
-pub(crate) enum Decoded {
+pub(super) enum Decoded {
     Load(Operand),
     Store(Operand),
     /// SETS, by the number of cells that it leaves.
@@ -47,7 +47,7 @@ pub(crate) enum Decoded {
 }
 
 /// What stands at `address`, and the address after it. `None` for anything that only `step` runs.
-pub(crate) fn decode(machine: &Machine, address: CodeAddress) -> Option<(Decoded, CodeAddress)> {
+pub(super) fn decode(machine: &Machine, address: CodeAddress) -> Option<(Decoded, CodeAddress)> {
     let mut reader = Reader { machine, next: address };
     let decoded = reader.decode()?;
     Some((decoded, reader.next))

@@ -44,7 +44,7 @@ pub(crate) enum Expr {
     Byte(Box<[Expr; 2]>, CodeAddress),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Action {
     SetCell(Cell, Expr),
     SetFixed(u32, Expr),
@@ -69,7 +69,7 @@ pub(crate) enum Action {
     Level(Cell),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Exit {
     Jump(BlockId),
     Branch {
@@ -100,7 +100,7 @@ pub(crate) enum Exit {
     },
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Call {
     pub(crate) callee: Expr,
     /// The cell at which the new frame starts, and in which `next` finds the result.
@@ -113,13 +113,21 @@ pub(crate) struct Call {
     pub(crate) next: BlockId,
 }
 
-#[derive(Debug)]
+/// What it takes to write the link words of a call that an engine made without them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Link {
+    /// The cell of the caller's frame at which the callee's starts.
+    pub(crate) frame: Cell,
+    pub(crate) return_address: CodeAddress,
+}
+
+#[derive(Clone, Debug)]
 pub(crate) struct Statement {
     pub(crate) point: Point,
     pub(crate) action: Action,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Block {
     pub(crate) address: CodeAddress,
     /// `None` where paths disagree, so that the code sets S before it uses it.
@@ -131,7 +139,7 @@ pub(crate) struct Block {
     pub(crate) exit: Exit,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Body {
     /// In address order, so the first is the entry.
     pub(crate) blocks: Vec<Block>,
@@ -143,6 +151,8 @@ pub(crate) struct Body {
 
 impl Body {
     pub(crate) const ENTRY: BlockId = BlockId(0);
+    /// Cells are numbered below this, so that their offsets in bytes fit 32 bits.
+    pub(crate) const LARGEST_FRAME: Cell = 1 << 27;
 
     pub(crate) fn block(&self, id: BlockId) -> &Block {
         &self.blocks[id.index()]
@@ -155,6 +165,14 @@ impl Body {
     /// Whether running the block often is a reason to compile: it is the entry or heads a loop.
     pub(crate) fn is_counted(&self, id: BlockId) -> bool {
         id == Body::ENTRY || !self.block(id).latches.is_empty()
+    }
+
+    /// The call that returns to the block, if there is one.
+    pub(crate) fn call_before(&self, id: BlockId) -> Option<&Call> {
+        match &self.blocks[id.index().checked_sub(1)?].exit {
+            Exit::Call(call) if call.next == id => Some(call),
+            _ => None,
+        }
     }
 
     /// The cases of a computed GOTO, in ascending order.
@@ -204,6 +222,20 @@ impl Action {
 }
 
 impl Exit {
+    /// Renumbers the blocks that it names.
+    pub(crate) fn retarget(&mut self, new: impl Fn(BlockId) -> BlockId) {
+        let targets = match self {
+            Exit::Jump(next) | Exit::Call(Call { next, .. }) => vec![next],
+            Exit::Branch { if_true, if_false, .. } => vec![if_true, if_false],
+            Exit::Switch { cases, default, .. } => {
+                cases.iter_mut().map(|(_, target)| target).chain([default]).collect()
+            }
+            Exit::Step { next } => next.iter_mut().collect(),
+            Exit::Goto(_) | Exit::Return(_) | Exit::Transfer { .. } => Vec::new(),
+        };
+        targets.into_iter().for_each(|target| *target = new(*target));
+    }
+
     pub(crate) fn operands(&self) -> Vec<&Expr> {
         match self {
             Exit::Branch { condition: value, .. }
@@ -218,6 +250,10 @@ impl Exit {
 }
 
 impl Call {
+    pub(crate) fn link(&self) -> Link {
+        Link { frame: self.frame, return_address: self.return_address }
+    }
+
     /// Where the arguments are in the caller's frame.
     pub(crate) fn argument_cells(&self) -> Range<Cell> {
         let first = self.frame + LINK_WORDS as Cell;

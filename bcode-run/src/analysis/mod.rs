@@ -5,7 +5,8 @@
 //! statements over expression trees ([`lower`], [`ir`]). Nothing in the image is trusted: a
 //! procedure that breaks any assumption gets no [`Body`], and runs on `step`.
 
-pub(crate) mod decode;
+pub(crate) mod aliasing;
+mod decode;
 mod flow;
 #[cfg_attr(not(jit), expect(dead_code, reason = "some of it is for the JIT alone"))]
 pub(crate) mod ir;
@@ -13,27 +14,34 @@ mod loops;
 mod lower;
 
 use crate::{machine::Machine, program::ProcedureId};
+use aliasing::{Aliasing, Mutability};
 use ir::Body;
 use std::cell::OnceCell;
 
-/// Cells are numbered below this, so that their offsets in bytes fit 32 bits.
-const LARGEST_FRAME: u64 = 1 << 27;
-
 /// The bodies of an image's procedures, each analysed when it is first wanted.
-pub(crate) struct Bodies(Vec<OnceCell<Option<Box<Body>>>>);
+pub(crate) struct Bodies {
+    bodies: Vec<OnceCell<Option<Box<Body>>>>,
+    aliasing: OnceCell<Aliasing>,
+}
 
 impl Bodies {
     pub(crate) fn new(machine: &Machine) -> Bodies {
-        Bodies(machine.program.image.procedures.iter().map(|_| OnceCell::new()).collect())
+        let bodies = machine.program.image.procedures.iter().map(|_| OnceCell::new()).collect();
+        Bodies { bodies, aliasing: OnceCell::new() }
     }
 
     pub(crate) fn get(&self, machine: &Machine, id: ProcedureId) -> Option<&Body> {
-        self.0[id.0].get_or_init(|| analyse(machine, id).map(Box::new)).as_deref()
+        self.bodies[id.0].get_or_init(|| analyse(machine, id).map(Box::new)).as_deref()
+    }
+
+    /// How the global or static at `address` can change.
+    pub(crate) fn mutability(&self, machine: &Machine, address: u32) -> Mutability {
+        self.aliasing.get_or_init(|| Aliasing::new(machine)).of(address)
     }
 }
 
 fn analyse(machine: &Machine, id: ProcedureId) -> Option<Body> {
-    if machine.program.procedure(id).frame > LARGEST_FRAME {
+    if machine.program.procedure(id).frame > Body::LARGEST_FRAME.into() {
         return None;
     }
     let flow = flow::follow(machine, id)?;

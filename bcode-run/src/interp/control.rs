@@ -26,17 +26,6 @@ pub(super) mod how {
 }
 
 impl<W: Word> Regs<W> {
-    /// The operation at which a call of `address` starts, if it is translated.
-    #[inline(always)]
-    fn callee(&self, address: u64) -> Option<*const Op<W>> {
-        let context = self.context();
-        let index = address.wrapping_sub(context.code_start);
-        // SAFETY: the table has an element for each word of code.
-        let entry =
-            (index < context.code_words).then(|| unsafe { *context.callable.add(index as usize) });
-        entry.filter(|entry| !entry.is_null())
-    }
-
     /// The case `index` places into the table that follows a switch.
     #[inline(always)]
     unsafe fn case(&self, index: usize) -> &Op<W> {
@@ -135,7 +124,14 @@ handlers! {
     /// Calls `a` with a frame at slot `d` and the return address `c`. The result goes in that slot.
     fn call<W, S: Get>(r) {
         let w = r.word_size();
-        let Some(entry) = r.callee(w.unsigned(S::get(&r, r.op().a))) else { return r.redo() };
+        let index = w.unsigned(S::get(&r, r.op().a)).wrapping_sub(r.context().code_start);
+        if index >= r.context().code_words {
+            return r.redo();
+        }
+        let entry = *r.context().callable.add(index as usize);
+        if entry.is_null() {
+            return r.redo();
+        }
         let fp = r.fp.wrapping_add(r.op().d as u32 as usize);
         if fp.wrapping_add((*entry.sub(1)).a as u32 as usize) > r.context().frame_limit {
             return r.redo();
@@ -143,7 +139,11 @@ handlers! {
         *fp = W::cell(w.wrap(r.frame() as i64));
         *fp.add(1) = W::cell(w.wrap(r.op().c.into()));
         match (Regs { ip: entry, fp, ..r }).run() {
-            (Reason::Fnrn | Reason::Rtrn, result) => r.finish::<Slot>(result.into()),
+            (Reason::Fnrn | Reason::Rtrn, result) => {
+                // Fetching this again is cheaper than saving it across the call.
+                let memory = r.context().memory;
+                Regs { memory, ..r }.finish::<Slot>(result.into())
+            }
             other => other,
         }
     }
@@ -160,7 +160,7 @@ handlers! {
     fn serve<W>(r) {
         match (*r.context).serve(r.op(), r.frame(), r.fp.add(r.op().a as usize)) {
             Some(result) => r.finish::<Slot>(result),
-            None => (Reason::Stopped, r.acc),
+            None => r.redo(),
         }
     }
 
@@ -171,7 +171,7 @@ handlers! {
         }
         match (*r.context).write_byte_slowly(r.op().c, r.frame(), stream, byte) {
             Some(result) => r.finish::<Slot>(result),
-            None => (Reason::Stopped, r.acc),
+            None => r.redo(),
         }
     }
 

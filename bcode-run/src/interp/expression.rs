@@ -10,16 +10,23 @@ use super::{
     thread::{Handler, Op},
     word::Word,
 };
-use crate::analysis::ir::{Action, Cell, Expr, Point};
+use crate::analysis::ir::{Action, BlockId, Body, Cell, Expr, Point};
 use bcode::HostCall;
 use bcpl_word::BinaryOp;
+
+/// The statement that an operation is part of.
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    pub(super) block: BlockId,
+    pub(super) point: Point,
+}
 
 /// Collects the operations of one procedure.
 pub(super) struct Emitter<W: Word> {
     pub(super) ops: Vec<Op<W>>,
-    /// For each operation, the start of its statement.
-    pub(super) points: Vec<Point>,
-    point: Point,
+    /// For each operation, where it came from.
+    pub(super) origins: Vec<Origin>,
+    origin: Origin,
     /// The first scratch cell not in use.
     scratch: Cell,
     /// The highest scratch cell ever used.
@@ -79,19 +86,19 @@ pub(super) fn constant_last(op: BinaryOp, [x, y]: &[Expr; 2]) -> (BinaryOp, [&Ex
 
 impl<W: Word> Emitter<W> {
     pub(super) fn new() -> Self {
-        let point = Point::new(0, None);
-        let (ops, points) = (Vec::new(), Vec::new());
-        Emitter { ops, points, point, scratch: 0, highest_cell: 0, in_acc: None }
+        let origin = Origin { block: Body::ENTRY, point: Point::new(0, None) };
+        let (ops, origins) = (Vec::new(), Vec::new());
+        Emitter { ops, origins, origin, scratch: 0, highest_cell: 0, in_acc: None }
     }
 
-    pub(super) fn begin_statement(&mut self, point: Point) {
-        self.point = point;
+    pub(super) fn begin_statement(&mut self, block: BlockId, point: Point) {
+        self.origin = Origin { block, point };
         self.scratch = point.depth;
     }
 
     pub(super) fn emit(&mut self, handler: Handler<W>, [a, b, c, d]: [i32; 4]) {
         self.ops.push(Op { handler, a, b, c, d });
-        self.points.push(self.point);
+        self.origins.push(self.origin);
     }
 
     /// Emits an operation that puts its result in `to` and the accumulator.

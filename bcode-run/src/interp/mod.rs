@@ -6,6 +6,7 @@
 mod compute;
 mod control;
 mod expression;
+mod inline;
 mod operand;
 mod select;
 mod thread;
@@ -13,12 +14,17 @@ mod translate;
 pub(crate) mod word;
 
 use crate::{
-    analysis::ir::{BlockId, Body, Cell, CodeAddress, Exit, Point},
+    analysis::{
+        Bodies,
+        ir::{BlockId, Body, Cell, CodeAddress, Exit, Link, Point},
+    },
     dispatch::Arrival,
     fault::Stop,
     machine::{Machine, Registers, Return},
     mapping::Table,
 };
+use expression::Origin;
+use inline::Expanded;
 use std::{collections::BTreeMap, io, ptr};
 use thread::{Context, Op, Reason, Regs, Reply};
 use translate::Code;
@@ -35,8 +41,8 @@ pub(crate) struct Interpreter<W: Word> {
     resumable: Table<Entry<W>>,
     /// Whether the dispatcher wants to see each change of coroutine.
     reports_transfers: bool,
-    /// By the host address of the first operation.
-    procedures: BTreeMap<usize, Code<W>>,
+    /// By the host address of the first operation, with the calls that each block stands for.
+    procedures: BTreeMap<usize, (Code<W>, Vec<Vec<Link>>)>,
 }
 
 /// The start of a translated block.
@@ -69,6 +75,7 @@ impl<W: Word> Interpreter<W> {
         // SAFETY: zeros are null pointers, numbers and `false`.
         let (callable, resumable) = unsafe { (Table::zeroed(length)?, Table::zeroed(length)?) };
         let context = Context {
+            memory: machine.memory.start().cast(),
             words: machine.memory.words(),
             word_size: machine.word_size(),
             frame_limit: ptr::null_mut(),
@@ -84,14 +91,25 @@ impl<W: Word> Interpreter<W> {
     }
 
     /// Translates a procedure, and gives the entry to each of its blocks. With a `countdown`, its
-    /// entry and its loops pause as [`Arrival::Hot`] once they have run that often.
-    pub(crate) fn add(&mut self, body: &Body, countdown: Option<i32>) -> Option<Vec<Entry<W>>> {
-        let mut code = translate::translate::<W>(body, self.context.word_size, countdown)?;
+    /// entry and its loops give way as [`Arrival::Hot`] once they have run that often, and no call
+    /// is inlined, so that its callee is counted too.
+    pub(crate) fn add(
+        &mut self,
+        machine: &Machine,
+        bodies: &Bodies,
+        body: &Body,
+        countdown: Option<i32>,
+    ) -> Option<Vec<Entry<W>>> {
+        let Expanded { body: whole, links, moved } = match countdown {
+            Some(_) => Expanded::unchanged(body),
+            None => Expanded::new(machine, bodies, body),
+        };
+        let mut code = translate::translate::<W>(&whole, self.context.word_size, countdown)?;
         let first = code.ops.as_mut_ptr();
         let entry = |id: BlockId| Entry {
-            op: first.wrapping_add(code.starts[id.index()]),
+            op: first.wrapping_add(code.starts[moved[id.index()].index()]),
             address: body.block(id).address,
-            frame: body.frame,
+            frame: whole.frame,
             is_counted: countdown.is_some() && body.is_counted(id),
         };
         let entries: Vec<Entry<W>> = body.block_ids().map(entry).collect();
@@ -103,7 +121,7 @@ impl<W: Word> Interpreter<W> {
                 self.resumable[index(call.return_address)] = entries[call.next.index()];
             }
         }
-        self.procedures.insert(first.addr(), code);
+        self.procedures.insert(first.addr(), (code, links));
         Some(entries)
     }
 
@@ -138,6 +156,9 @@ impl<W: Word> Interpreter<W> {
                 }
                 Reason::Transferred if self.reports_transfers => return Ok(Arrival::Resumed),
                 Reason::Transferred => Arrival::Resumed,
+                Reason::Stopped => {
+                    return Err(self.context.stop.take().expect("a stop has a reason"));
+                }
                 _ => return self.give_way(machine, reason),
             };
             let Registers { c, p, s, t } = machine.registers;
@@ -166,22 +187,24 @@ impl<W: Word> Interpreter<W> {
 
     fn give_way(&mut self, machine: &mut Machine, reason: Reason) -> Result<Arrival, Stop> {
         let (ip, fp) = self.context.saved;
-        let (point, arrival) = match reason {
-            Reason::Stopped => return Err(self.context.stop.take().expect("a stop has a reason")),
+        let frame = ((fp.addr() - machine.memory.start().addr()) / size_of::<W::Cell>()) as u64;
+        if reason == Reason::Hot {
             // SAFETY: the operation is a counter, which holds its block's start.
-            Reason::Hot => unsafe {
-                (Point { address: (*ip).b as u32, depth: (*ip).c as u32 }, Arrival::Hot)
-            },
-            _ => (self.point_of(ip), Arrival::NeedsStep),
-        };
-        let frame = (fp.addr() - machine.memory.start().addr()) / size_of::<W::Cell>();
-        machine.continue_at(point, frame as u64);
-        Ok(arrival)
-    }
+            let (address, depth) = unsafe { ((*ip).b as u32, (*ip).c as u32) };
+            machine.continue_at(Point { address, depth }, frame);
+            return Ok(Arrival::Hot);
+        }
 
-    fn point_of(&self, op: *const Op<W>) -> Point {
-        let (first, code) =
-            self.procedures.range(..=op.addr()).next_back().expect("an operation has a procedure");
-        code.points[(op.addr() - first) / size_of::<Op<W>>()]
+        let (first, (code, links)) =
+            self.procedures.range(..=ip.addr()).next_back().expect("an operation has a procedure");
+        let Origin { block, point } = code.origins[(ip.addr() - first) / size_of::<Op<W>>()];
+        let innermost = machine.link(machine.word_size(), frame, &links[block.index()])?;
+        machine.registers.p = innermost;
+        if let Some(stop) = self.context.stop.take() {
+            return Err(stop);
+        }
+        let depth = point.depth - (innermost - frame) as Cell;
+        machine.continue_at(Point { depth, ..point }, innermost);
+        Ok(Arrival::NeedsStep)
     }
 }

@@ -44,12 +44,14 @@ pub(super) enum Reason {
     Rtrn,
     #[cfg(not(tail_calls))]
     Next,
-    /// `step` must do the statement that holds the operation at `ip`.
+    /// The operation at `ip` cannot go on. Unless a service has left a `stop`, `step` must redo its
+    /// statement.
     Redo,
     /// The counter at `ip` ran out.
     Hot,
     /// Another coroutine has been resumed, as the machine's registers say.
     Transferred,
+    /// A change of coroutine has failed.
     Stopped,
 }
 
@@ -58,6 +60,7 @@ pub(super) type Reply<W> = (Reason, <W as Word>::Cell);
 
 /// What the handlers need besides their registers.
 pub(super) struct Context<W: Word> {
+    pub(super) memory: *mut W::Cell,
     pub(super) words: u64,
     pub(super) word_size: WordSize,
     /// No frame may end above this. It also bounds the depth of native calls.

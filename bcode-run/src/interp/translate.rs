@@ -2,7 +2,7 @@
 
 use super::{
     control,
-    expression::{Emitter, constant_last, displaced, element, leaf},
+    expression::{Emitter, Origin, constant_last, displaced, element, leaf},
     operand::Source,
     select::{self, Condition},
     thread::{Handler, Op},
@@ -21,8 +21,7 @@ pub(super) struct Code<W: Word> {
     /// The first holds the frame size, and the second is the entry. A pointer to the elements is
     /// kept while they are changed, so they are never borrowed.
     pub(super) ops: Vec<Op<W>>,
-    /// For each operation, the start of its statement.
-    pub(super) points: Vec<Point>,
+    pub(super) origins: Vec<Origin>,
     /// For each block, the index of its first operation.
     pub(super) starts: Vec<usize>,
 }
@@ -67,7 +66,7 @@ pub(super) fn translate<W: Word>(
         translator.block(id);
     }
 
-    let Emitter { mut ops, points, highest_cell, .. } = translator.out;
+    let Emitter { mut ops, origins, highest_cell, .. } = translator.out;
     for (index, target) in translator.jumps {
         let target = match target {
             Label::Start(id) => starts[id.index()],
@@ -77,7 +76,7 @@ pub(super) fn translate<W: Word>(
         ops[index].d = (distance * size_of::<Op<W>>() as isize).try_into().ok()?;
     }
     let fits = u64::from(highest_cell) < u64::from(body.frame) + STACK_SLACK;
-    fits.then_some(Code { ops, points, starts })
+    fits.then_some(Code { ops, origins, starts })
 }
 
 /// For each block that only a function's return reaches, the cell of that result.
@@ -158,40 +157,41 @@ fn sink(block: &Block) -> Option<(Cell, Sink)> {
     (*value == Expr::Cell(top)).then_some((top, sink))
 }
 
-impl<'a, W: Word> Translator<'a, W> {
+impl<W: Word> Translator<'_, W> {
     fn block(&mut self, id: BlockId) {
         let block = self.body.block(id);
         self.following = BlockId(id.0 + 1);
         if let Some(countdown) = self.countdown.filter(|_| self.body.is_counted(id)) {
-            self.out.begin_statement(block.start());
+            self.out.begin_statement(id, block.start());
             let Point { address, depth } = block.start();
             self.out.emit(control::count::<W>, [countdown, address as i32, depth as i32, 0]);
         }
 
         let mut statements = block.statements.as_slice();
         if let (Some(_), [first, rest @ ..]) = (sink(block), statements) {
-            self.statements(std::slice::from_ref(first));
+            self.statements(id, std::slice::from_ref(first));
             self.after_sinks[id.index()] = self.out.ops.len();
             // The arms of the conditional come in here, with the accumulator as it is now.
             statements = rest;
         }
-        if self.try_sink(block, statements).is_none() {
-            self.finish(block, statements);
+        if self.try_sink(id, statements).is_none() {
+            self.finish(id, statements);
         }
     }
 
     /// Emits the last statements of `block`, and its exit.
-    fn finish(&mut self, block: &'a Block, statements: &[Statement]) {
-        let ending = self.ending(block);
+    fn finish(&mut self, id: BlockId, statements: &[Statement]) {
+        let ending_id = self.ending(id);
+        let ending = self.body.block(ending_id);
         let fused = self.fused_increment(statements.last(), ending);
-        self.statements(&statements[..statements.len() - usize::from(fused.is_some())]);
-        self.out.begin_statement(ending.exit_point);
+        self.statements(id, &statements[..statements.len() - usize::from(fused.is_some())]);
+        self.out.begin_statement(ending_id, ending.exit_point);
         self.exit(&ending.exit, fused);
     }
 
-    fn statements(&mut self, mut statements: &[Statement]) {
+    fn statements(&mut self, id: BlockId, mut statements: &[Statement]) {
         while let [first, rest @ ..] = statements {
-            self.out.begin_statement(first.point);
+            self.out.begin_statement(id, first.point);
             statements = match rest {
                 [second, rest @ ..] if self.out.try_two_copies(&first.action, &second.action) => {
                     rest
@@ -205,22 +205,23 @@ impl<'a, W: Word> Translator<'a, W> {
     }
 
     /// Finishes a block that is an arm of a conditional expression. Emits nothing if it is not.
-    fn try_sink(&mut self, block: &Block, statements: &[Statement]) -> Option<()> {
+    fn try_sink(&mut self, arm: BlockId, statements: &[Statement]) -> Option<()> {
+        let block = self.body.block(arm);
         let (last, others) = statements.split_last()?;
         let (Action::SetCell(cell, value), &Exit::Jump(id)) = (&last.action, &block.exit) else {
             return None;
         };
         let join = self.body.block(id);
         let (_, sink) = sink(join).filter(|sink| sink.0 == *cell && !self.has_counter(id))?;
-        self.statements(others);
-        self.out.begin_statement(last.point);
+        self.statements(arm, others);
+        self.out.begin_statement(arm, last.point);
         let Sink::Variable(variable) = sink else {
             self.fnrn(value);
             return Some(());
         };
         self.out.compute(value, variable);
         if join.statements.len() == 1 && is_short(&join.exit) {
-            self.finish(join, &[]);
+            self.finish(id, &[]);
         } else {
             self.jumps.push((self.out.ops.len(), Label::AfterSink(id)));
             self.out.emit(control::jump::<W>, [0; 4]);
@@ -238,11 +239,11 @@ impl<'a, W: Word> Translator<'a, W> {
     }
 
     /// The block whose exit ends `block`. A jump to a bare test or return does that on the spot.
-    fn ending(&self, block: &'a Block) -> &'a Block {
-        let Exit::Jump(id) = block.exit else { return block };
+    fn ending(&self, block: BlockId) -> BlockId {
+        let Exit::Jump(id) = self.body.block(block).exit else { return block };
         let target = self.body.block(id);
         let is_bare = target.statements.is_empty() && is_short(&target.exit);
-        if is_bare && !self.has_counter(id) { target } else { block }
+        if is_bare && !self.has_counter(id) { id } else { block }
     }
 
     /// The last statement's increment, if the exit then compares that cell with something simple.

@@ -31,7 +31,7 @@ pub(super) const LARGEST_NATIVE_FRAME: u64 = 64 << 10;
 pub(super) struct Unit {
     pub(super) code: *const u8,
     pub(super) scope: Scope,
-    pub(super) procedure: ProcedureId,
+    pub(super) place: Place,
     /// The cells from P that it uses.
     pub(super) cells: u64,
     pub(super) returns: Return,
@@ -103,7 +103,7 @@ impl Compiler {
         Some(Unit {
             code: self.arena.address(start),
             scope,
-            procedure: place.procedure,
+            place,
             cells: plan.cells,
             returns: if is_function { Return::Fnrn } else { Return::Rtrn },
         })

@@ -1,10 +1,11 @@
 //! What the JIT has learnt of the program, by analysis and by watching it run.
 
-use super::{
-    aliasing::{Aliasing, Mutability},
-    facts::Facts,
+use super::facts::Facts;
+use crate::{
+    analysis::{Bodies, aliasing::Mutability},
+    machine::Machine,
+    program::ProcedureId,
 };
-use crate::{analysis::Bodies, machine::Machine, program::ProcedureId};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -14,7 +15,6 @@ const MOST_CHANGES: u32 = 4;
 pub(super) struct Knowledge<'a> {
     bodies: &'a Bodies,
     facts: FxHashMap<ProcedureId, Option<Rc<Facts<'a>>>>,
-    aliasing: Option<Aliasing>,
     has_run: Vec<bool>,
     /// How often compiled code has found a new procedure in the variable at each address.
     changes: FxHashMap<u32, u32>,
@@ -26,7 +26,6 @@ impl<'a> Knowledge<'a> {
         Knowledge {
             bodies,
             facts: FxHashMap::default(),
-            aliasing: None,
             has_run: vec![expects_all_to_run; machine.program.image.procedures.len()],
             changes: FxHashMap::default(),
         }
@@ -38,8 +37,8 @@ impl<'a> Knowledge<'a> {
         self.facts.entry(id).or_insert_with(analyse).clone()
     }
 
-    pub(super) fn mutability(&mut self, machine: &Machine, address: u32) -> Mutability {
-        self.aliasing.get_or_insert_with(|| Aliasing::new(machine)).of(address)
+    pub(super) fn mutability(&self, machine: &Machine, address: u32) -> Mutability {
+        self.bodies.mutability(machine, address)
     }
 
     pub(super) fn has_run(&self, id: ProcedureId) -> bool {

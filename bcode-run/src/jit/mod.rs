@@ -7,7 +7,6 @@
 //!
 //! This file decides what to compile and when; [`run`] enters the code and deals with its return.
 
-mod aliasing;
 mod arena;
 mod compiler;
 mod emit;
@@ -24,7 +23,7 @@ mod workspace;
 use crate::{
     analysis::{
         Bodies,
-        ir::{Body, Cell, CodeAddress, Exit},
+        ir::{Body, CodeAddress},
     },
     dispatch::{Arrival, Place},
     fault::Stop,
@@ -36,6 +35,7 @@ use crate::{
 use compiler::{Compiler, Unit};
 use guard::Watch;
 use knowledge::Knowledge;
+use native::Resumption;
 use plan::Scope;
 use std::num::NonZeroU32;
 use target::Target;
@@ -62,10 +62,6 @@ struct Slot {
     /// How often control has arrived here other than through the interpreter's counters.
     heat: u32,
     has_failed: bool,
-    /// If a return to this address leads to a unit, the start of that unit.
-    resumes_at: Option<NonZeroU32>,
-    /// The cell at which the frame that returns must start.
-    callee_frame: Cell,
 }
 
 /// The parts that are made when something is first compiled.
@@ -73,10 +69,6 @@ struct Backend {
     compiler: Compiler,
     workspace: Workspace,
     watch: Watch,
-    /// How far P may advance during one entry to compiled code.
-    window: u64,
-    /// P at that entry.
-    entry_frame: u64,
 }
 
 pub(crate) struct Jit<'a> {
@@ -207,23 +199,27 @@ impl<'a> Jit<'a> {
         let backend = self.backend.as_mut()?;
         let unit = backend.compiler.compile(machine, &mut self.knowledge, place, scope)?;
         backend.narrow_window();
-        if scope == Scope::Procedure {
-            backend.workspace.callable[(address - self.code_start) as usize] = unit.code;
-        }
         self.units.push(unit);
         let number = NonZeroU32::new(self.units.len() as u32);
-        let slot = self.slot(address);
-        (slot.unit, slot.heat, slot.has_failed) = (number, u32::MAX, false);
-
-        let body = self.knowledge.facts(machine, place.procedure)?.body;
-        let previous = place.block.index().checked_sub(1).map(|index| &body.blocks[index].exit);
-        if let Some(Exit::Call(call)) = previous
-            && call.next == place.block
-        {
-            let slot = self.slot(call.return_address.into());
-            (slot.resumes_at, slot.callee_frame) = (NonZeroU32::new(address as u32), call.frame);
-        }
+        *self.slot(address) = Slot { unit: number, heat: u32::MAX, has_failed: false };
+        self.publish(machine, unit, unit.code)?;
         Some(unit)
+    }
+
+    /// Tells compiled code that `code`, which may be null, is what runs from the start of `unit`.
+    fn publish(&mut self, machine: &Machine, unit: Unit, code: *const u8) -> Option<()> {
+        let Place { procedure, block } = unit.place;
+        let body = self.knowledge.facts(machine, procedure)?.body;
+        let workspace = &mut self.backend.as_mut()?.workspace;
+        let index = |address: CodeAddress| (u64::from(address) - self.code_start) as usize;
+        if unit.scope == Scope::Procedure {
+            workspace.callable[index(body.block(block).address)] = code;
+        } else if let Some(call) = body.call_before(block) {
+            let resumption =
+                Resumption { code, cells: unit.cells as u32, callee_frame: call.frame };
+            workspace.resumable[index(call.return_address)] = resumption;
+        }
+        Some(())
     }
 
     /// Stops using the unit that starts at `address`. It is compiled anew when next wanted.
@@ -231,12 +227,11 @@ impl<'a> Jit<'a> {
     fn retire(&mut self, machine: &Machine, address: CodeAddress) -> Option<()> {
         let number = self.slot(address.into()).unit.take()?;
         let unit = self.units[number.get() as usize - 1];
-        let backend = self.backend.as_mut()?;
+        self.publish(machine, unit, std::ptr::null())?;
         if unit.scope == Scope::Procedure {
-            backend.workspace.callable[(u64::from(address) - self.code_start) as usize] =
-                std::ptr::null();
-            // Failing that, the old code still gives way at the call that it cannot make.
-            backend.compiler.add_stub(machine, &mut self.knowledge, unit.procedure)?;
+            // Failing this, the old code still gives way at the call that it cannot make.
+            let compiler = &mut self.backend.as_mut()?.compiler;
+            compiler.add_stub(machine, &mut self.knowledge, unit.place.procedure)?;
         }
         Some(())
     }
@@ -246,19 +241,19 @@ impl Backend {
     fn new(machine: &Machine, budget: Option<i64>) -> Option<Backend> {
         let workspace = Workspace::new(machine, budget.unwrap_or(0)).ok()?;
         let context = workspace.context();
-        let target = Target::new(machine, context, workspace.callable.start(), budget.is_some())?;
+        let target = Target::new(machine, &workspace, budget.is_some())?;
         let compiler = Compiler::new(target)?;
         let reserved = machine.memory.guarded_addresses().inspect(|_| guard::install_handler());
         let code = compiler.arena.addresses();
         let watch = Watch { code, reserved: reserved.unwrap_or(0..0), context };
-        Some(Backend { compiler, workspace, watch, window: 0, entry_frame: 0 })
+        Some(Backend { compiler, workspace, watch })
     }
 
     /// Allows for the native frames of a new unit, also in code that is running now.
     fn narrow_window(&mut self) {
-        self.window = workspace::window(self.compiler.native_bytes_per_word);
         // SAFETY: compiled code is not running, or is waiting for a stub's answer.
-        let limit = unsafe { &mut (*self.workspace.context()).frame_limit };
-        *limit = (*limit).min(self.entry_frame + self.window);
+        let context = unsafe { &mut *self.workspace.context() };
+        context.window = workspace::window(self.compiler.native_bytes_per_word);
+        context.frame_limit = context.frame_limit.min(context.frame + context.window);
     }
 }

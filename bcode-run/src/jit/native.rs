@@ -5,15 +5,21 @@ use super::Jit;
 use crate::{fault::Stop, machine::Machine, program::ProcedureId};
 use bcode::HostCall;
 use bcpl_word::{BinaryOp, WordSize};
-use std::{arch::asm, ptr};
+use std::{arch::asm, mem::offset_of, ptr};
 
-/// Compiled code reads and writes the leading fields by their offsets.
-#[repr(C)]
+/// What compiled code shares with Rust. It reaches the fields by their offsets.
 pub(super) struct Context {
-    /// No frame may end above this. It also bounds the depth of native calls.
+    /// P in the outermost native frame.
+    pub(super) frame: u64,
+    /// How far P may advance from there, which bounds the depth of native calls.
+    pub(super) window: u64,
+    /// No frame may end above this, for want of window or of stack.
     pub(super) frame_limit: u64,
     pub(super) stack_end: u64,
+    pub(super) coroutine: u64,
     pub(super) memory_start: *mut u8,
+    /// The unit to run next, after [`CONTINUING`].
+    pub(super) next: *const u8,
     pub(super) budget: i64,
     /// What the innermost site has to report.
     pub(super) operands: [i64; 2],
@@ -27,9 +33,13 @@ pub(super) struct Context {
 impl Context {
     pub(super) fn new(memory_start: *mut u8, budget: i64) -> Context {
         Context {
+            frame: 0,
+            window: 0,
             frame_limit: 0,
             stack_end: 0,
+            coroutine: 0,
             memory_start,
+            next: ptr::null(),
             budget,
             operands: [0; 2],
             trail_end: ptr::null_mut(),
@@ -38,6 +48,16 @@ impl Context {
             stop: None,
         }
     }
+}
+
+/// Where a return to one address goes on, if `code` is not null.
+#[derive(Clone, Copy)]
+pub(super) struct Resumption {
+    pub(super) code: *const u8,
+    /// The cells from P that the unit uses.
+    pub(super) cells: u32,
+    /// The cell at which the frame that returns must start, and where its result goes.
+    pub(super) callee_frame: u32,
 }
 
 /// What compiled code and the services return, in two registers.
@@ -52,15 +72,20 @@ pub(super) const RETURNED: u32 = 0;
 pub(super) const UNWINDING: u32 = 1;
 /// Set by the handler of a guard-page fault, which fills the trail with code offsets.
 pub(super) const TRAPPED: u32 = 2;
+/// The context has the next unit and its frame.
+pub(super) const CONTINUING: u32 = 3;
+/// The context's frame, which need not be the one entered, has still to be returned from.
+pub(super) const RESUMED_BY_FNRN: u32 = 4;
+pub(super) const RESUMED_BY_RTRN: u32 = 5;
 
-/// Calls compiled code on another native stack. A trap returns here with the saved registers lost,
-/// so all are declared clobbered or saved on the spot.
+/// Runs the context's next unit on another native stack, and then any that continue from it. A trap
+/// comes back here with the saved registers lost, so all are declared clobbered or saved on the
+/// spot.
 ///
 /// # Safety
-/// `code` must be a unit of the JIT whose context is ready, and `stack_top` the aligned end of a
-/// stack that is not in use.
+/// The context must be ready, and `stack_top` the aligned end of a stack that is not in use.
 #[inline(always)]
-pub(super) unsafe fn enter(code: *const u8, stack_top: *mut u8, p: u64, a: [i64; 5]) -> Reply {
+pub(super) unsafe fn enter(context: *mut Context, stack_top: *mut u8, a: [i64; 5]) -> Reply {
     let (value, status): (i64, u64);
     // SAFETY: the caller's promise; rsp, rbx and rbp are restored.
     unsafe {
@@ -70,20 +95,27 @@ pub(super) unsafe fn enter(code: *const u8, stack_top: *mut u8, p: u64, a: [i64;
             "push rbx",
             "push rbp",
             "push rbp",
-            "call rax",
+            "2:",
+            "mov rdi, [r12 + {frame}]",
+            "call [r12 + {next}]",
+            "cmp edx, {continuing}",
+            "je 2b",
             "pop rbp",
             "pop rbp",
             "pop rbx",
             "pop rsp",
-            inout("rax") code => value,
+            frame = const offset_of!(Context, frame),
+            next = const offset_of!(Context, next),
+            continuing = const CONTINUING,
+            inout("r12") context => _,
             inout("r10") stack_top => _,
-            in("rdi") p,
             in("rsi") a[0],
             inout("rdx") a[1] => status,
             in("rcx") a[2],
             in("r8") a[3],
             in("r9") a[4],
-            out("r12") _, out("r13") _, out("r14") _, out("r15") _,
+            out("rax") value,
+            out("r13") _, out("r14") _, out("r15") _,
             clobber_abi("sysv64"),
         );
     }

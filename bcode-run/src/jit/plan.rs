@@ -2,11 +2,11 @@
 //! direct, and which globals stay in registers in which loops.
 
 use super::{
-    aliasing::Mutability,
     facts::{Facts, each_node},
     knowledge::Knowledge,
 };
 use crate::{
+    analysis::aliasing::Mutability,
     analysis::ir::{Action, BlockId, Body, Call, Cell, Exit, Expr, Statement},
     dispatch::Place,
     machine::Machine,
@@ -23,7 +23,7 @@ const SMALL_IN_LOOP: usize = 250;
 /// How much inlining may add to a unit.
 const INLINING_BUDGET: usize = 900;
 const DEEPEST_INLINING: usize = 5;
-/// How many copies of a recursive procedure may be nested.
+/// How many copies of a recursive procedure may be nested, if it has no loop to need the registers.
 const MOST_RECURSIVE_COPIES: usize = 3;
 const MOST_GLOBALS_PER_LOOP: usize = 10;
 
@@ -122,7 +122,20 @@ pub(super) fn plan<'a>(
 
     let instances = planner.instances;
     let cells = instances.iter().map(|it| it.offset + u64::from(it.body().frame)).max()?;
-    (cells < 1 << 27).then_some(Plan { scope, start: place.block, instances, cells })
+    (cells <= Body::LARGEST_FRAME.into()).then_some(Plan {
+        scope,
+        start: place.block,
+        instances,
+        cells,
+    })
+}
+
+impl Plan<'_> {
+    /// Whether the unit runs in a frame that was suspended, as its callers' will have been too.
+    pub(super) fn is_resumed(&self) -> bool {
+        let follows_call = self.instances[ROOT.0].body().call_before(self.start).is_some();
+        self.scope == Scope::Remainder || follows_call
+    }
 }
 
 fn reachable(body: &Body, from: BlockId) -> Vec<bool> {
@@ -223,11 +236,7 @@ impl<'a> Planner<'_, 'a, '_> {
             }
             _ => return None,
         };
-        let address = machine.word_size().unsigned(value);
-        let procedure = machine.program.procedure_around(address)?;
-        if machine.program.entry_point(procedure) != address {
-            return None;
-        }
+        let procedure = machine.program.procedure_at(machine.word_size().unsigned(value))?;
         let facts = self.knowledge.facts(machine, procedure)?;
         if !self.should_inline(caller, procedure, &facts, is_in_loop) {
             return Some(Callee { target: Target::Direct(procedure, facts.arity), guard });
@@ -261,7 +270,7 @@ impl<'a> Planner<'_, 'a, '_> {
         if facts.escapes_from.is_some()
             || !facts.body.labels.is_empty()
             || chain().count() > DEEPEST_INLINING
-            || copies >= MOST_RECURSIVE_COPIES
+            || copies >= if facts.loops.is_empty() { MOST_RECURSIVE_COPIES } else { 1 }
         {
             return false;
         }

@@ -3,9 +3,9 @@
 use super::{
     Backend, Jit,
     compiler::Unit,
-    facts::FIRST_ARGUMENT,
+    facts::{FIRST_ARGUMENT, REGISTER_ARGUMENTS},
     guard,
-    native::{self, RETURNED, TRAPPED},
+    native::{self, RESUMED_BY_FNRN, RESUMED_BY_RTRN, RETURNED, Reply, Resumption, TRAPPED},
     plan::Scope,
     site::Event,
 };
@@ -13,7 +13,7 @@ use crate::{
     dispatch::Arrival,
     fault::{Cause, Stop},
     interp::word::Word,
-    machine::{LINK_WORDS, Machine, Registers},
+    machine::{Machine, Registers, Return},
     memory::cell_bytes,
 };
 use bcpl_word::WordSize;
@@ -25,86 +25,91 @@ impl Jit<'_> {
     pub(super) fn run<W: Word>(
         &mut self,
         machine: &mut Machine,
-        mut unit: Unit,
-    ) -> Result<Arrival, Stop> {
-        let w = W::FIXED.unwrap_or(machine.word_size());
-        loop {
-            let arrival = self.run_unit(machine, w, unit)?;
-            match (arrival == Arrival::Resumed).then(|| self.resume(machine, w)).flatten() {
-                Some(next) => unit = next,
-                None => return Ok(arrival),
-            }
-        }
-    }
-
-    /// The unit that follows the return just made, if one can run, with the result in its cell.
-    #[inline(always)]
-    fn resume(&mut self, machine: &mut Machine, w: WordSize) -> Option<Unit> {
-        let Registers { c, p, s, t } = machine.registers;
-        let slot = *self.slot(c);
-        let number = self.slot(slot.resumes_at?.get().into()).unit?;
-        let (unit, result) = (self.units[number.get() as usize - 1], s.wrapping_add(1));
-        if result.wrapping_sub(p) != slot.callee_frame.into() || !machine.has_room(p, unit.cells) {
-            return None;
-        }
-        machine.memory.write_as(w, result, t).ok().map(|()| unit)
-    }
-
-    #[inline(always)]
-    fn run_unit(
-        &mut self,
-        machine: &mut Machine,
-        w: WordSize,
         unit: Unit,
     ) -> Result<Arrival, Stop> {
-        let p = machine.registers.p;
-        let mut arguments = [0; _];
+        let w = W::FIXED.unwrap_or(machine.word_size());
+        let mut arguments = [0; REGISTER_ARGUMENTS as usize];
         if unit.scope == Scope::Procedure {
-            for (cell, argument) in (p + u64::from(FIRST_ARGUMENT)..).zip(&mut arguments) {
-                *argument = machine.memory.read_as(w, cell)?;
-            }
+            let first = machine.registers.p + u64::from(FIRST_ARGUMENT);
+            let cells = machine.memory.record::<{ REGISTER_ARGUMENTS as u64 }>(w, first)?;
+            arguments = std::array::from_fn(|index| cells.get(index as u64));
         }
 
+        let mut code = unit.code;
+        loop {
+            let reply = self.enter(machine, code, arguments);
+            machine.registers.t = w.wrap(reply.value);
+            match reply.status {
+                RETURNED => return machine.leave(w, unit.returns).map(|()| Arrival::Ordinary),
+                RESUMED_BY_FNRN => machine.leave(w, Return::Fnrn)?,
+                RESUMED_BY_RTRN => machine.leave(w, Return::Rtrn)?,
+                status => {
+                    let backend = self.backend_mut();
+                    if status == TRAPPED {
+                        backend.interpret_trap(machine);
+                    }
+                    let event = backend.write_links(machine, w)?;
+                    let &Event::Transfer(how, at) = event else {
+                        let event = *event;
+                        return self.act_on(machine, event);
+                    };
+                    // SAFETY: compiled code is not running.
+                    let [coroutine, value] = unsafe { (*backend.workspace.context()).operands };
+                    machine.registers.c = at.into();
+                    machine.transfer(w, how, coroutine, value)?;
+                }
+            }
+            match self.resume(machine, w) {
+                Some(next) => code = next,
+                None => return Ok(Arrival::Resumed),
+            }
+        }
+    }
+
+    /// Calls `code` with the frame at P. Afterwards P is the outermost frame of whatever unit ran
+    /// last, and the current coroutine is that unit's.
+    #[inline(always)]
+    fn enter(&mut self, machine: &mut Machine, code: *const u8, arguments: [i64; 5]) -> Reply {
         let backend = self.backend_mut();
-        backend.entry_frame = p;
         let (context, stack) = (backend.workspace.context(), backend.workspace.stack_top());
         let (watch, trail) = (&raw const backend.watch, backend.workspace.trail.start());
-        let frame_limit = machine.stack.end.min(p + backend.window);
         // SAFETY: the context is made ready, and this JIT and the machine are lent to the code
         // through it until the call is over. The code is not running already, as it never calls
         // the dispatcher.
-        let reply = unsafe {
-            (*context).frame_limit = frame_limit;
-            (*context).stack_end = machine.stack.end;
-            (*context).trail_end = trail;
-            (*context).machine = ptr::from_mut(machine).cast();
-            (*context).jit = ptr::from_mut(self).cast();
-            guard::watching(watch, || native::enter(unit.code, stack, p, arguments))
+        let (reply, context) = unsafe {
+            let ready = &mut *context;
+            (ready.next, ready.frame, ready.trail_end) = (code, machine.registers.p, trail);
+            ready.stack_end = machine.stack.end;
+            ready.frame_limit = ready.stack_end.min(ready.frame + ready.window);
+            ready.coroutine = machine.coroutines.current();
+            ready.machine = ptr::from_mut(machine).cast();
+            ready.jit = ptr::from_mut(self).cast();
+            (guard::watching(watch, || native::enter(context, stack, arguments)), &*context)
         };
+        machine.registers.p = context.frame;
+        if (context.coroutine, context.stack_end)
+            != (machine.coroutines.current(), machine.stack.end)
+        {
+            machine.stack = machine.coroutines.changed_to(context.coroutine, context.stack_end);
+        }
+        reply
+    }
 
-        if reply.status == RETURNED {
-            (machine.registers.p, machine.registers.t) = (p, w.wrap(reply.value));
-            machine.leave(w, unit.returns)?;
-            // The callers of a resumed procedure are resumed in their turn.
-            return Ok(if unit.scope == Scope::Remainder {
-                Arrival::Resumed
-            } else {
-                Arrival::Ordinary
-            });
+    /// The code that follows the return just made, if some can run, with the result in its cell.
+    #[inline(always)]
+    fn resume(&mut self, machine: &mut Machine, w: WordSize) -> Option<*const u8> {
+        let Registers { c, p, s, t } = machine.registers;
+        let index = (c - self.code_start) as usize;
+        let Resumption { code, cells, callee_frame } =
+            self.backend_mut().workspace.resumable[index];
+        let result = s.wrapping_add(1);
+        if code.is_null()
+            || result.wrapping_sub(p) != callee_frame.into()
+            || !machine.has_room(p, cells.into())
+        {
+            return None;
         }
-        if reply.status == TRAPPED {
-            self.backend_mut().interpret_trap(machine);
-        }
-        let (event, frame) = self.backend_mut().write_links(machine, w, p)?;
-        machine.registers.p = frame;
-        if let Event::Transfer(how, at) = *event {
-            // SAFETY: compiled code is not running.
-            let [coroutine, value] = unsafe { (*context).operands };
-            machine.registers.c = at.into();
-            return machine.transfer(w, how, coroutine, value).map(|()| Arrival::Resumed);
-        }
-        let event = *event;
-        self.act_on(machine, event, frame)
+        machine.memory.write_as(w, result, t).ok().map(|()| code)
     }
 
     #[inline]
@@ -112,9 +117,10 @@ impl Jit<'_> {
         self.backend.as_mut().expect("there is a unit, so there is a backend")
     }
 
-    fn act_on(&mut self, machine: &mut Machine, event: Event, frame: u64) -> Result<Arrival, Stop> {
+    fn act_on(&mut self, machine: &mut Machine, event: Event) -> Result<Arrival, Stop> {
         // SAFETY: compiled code is not running.
         let context = unsafe { &mut *self.backend_mut().workspace.context() };
+        let frame = machine.registers.p;
         let address = machine.word_size().unsigned(context.operands[0]);
         let (at, stop) = match event {
             Event::Entry(point, cells) if !machine.has_room(frame, cells.into()) => {
@@ -168,27 +174,16 @@ impl Backend {
         context.operands[0] = bytes.div_euclid(cell_bytes(machine.word_size()) as i64);
     }
 
-    /// Links the frames of the trail, from the one at `frame` inwards. Gives what happened in the
-    /// innermost, and its P.
+    /// Links the frames of the trail, from the one at P inwards, leaving P at the innermost. Gives
+    /// what happened there.
     #[inline(always)]
-    fn write_links(
-        &self,
-        machine: &mut Machine,
-        w: WordSize,
-        mut frame: u64,
-    ) -> Result<(&Event, u64), Cause> {
+    fn write_links(&self, machine: &mut Machine, w: WordSize) -> Result<&Event, Cause> {
         let mut event = &Event::Calling;
         for &site in self.workspace.trail[..self.trail_length()].iter().rev() {
             let site = &self.compiler.sites[site as usize];
-            for link in &site.links {
-                let callee = frame + u64::from(link.frame);
-                let links = machine.memory.record::<LINK_WORDS>(w, callee)?;
-                links.set(0, frame as i64);
-                links.set(1, link.return_address.into());
-                frame = callee;
-            }
+            machine.registers.p = machine.link(w, machine.registers.p, &site.links)?;
             event = &site.event;
         }
-        Ok((event, frame))
+        Ok(event)
     }
 }

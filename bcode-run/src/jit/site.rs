@@ -5,7 +5,7 @@
 //! and each caller does the same. The trail then says which link words to write, and what to do.
 
 use crate::{
-    analysis::ir::{Cell, CodeAddress, Point},
+    analysis::ir::{Cell, CodeAddress, Link, Point},
     coroutine::Transfer,
 };
 
@@ -17,13 +17,6 @@ pub(super) struct Site {
     /// The calls in progress within this native frame, outermost first.
     pub(super) links: Box<[Link]>,
     pub(super) event: Event,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Link {
-    /// The cell of the caller's frame at which the callee's starts.
-    pub(super) frame: Cell,
-    pub(super) return_address: CodeAddress,
 }
 
 #[derive(Clone, Copy)]

@@ -1,6 +1,9 @@
 //! What all the compiled code for one machine has in common: its types and its conventions.
 
-use super::native::{Context, UNWINDING};
+use super::{
+    native::{Context, Resumption, UNWINDING},
+    workspace::Workspace,
+};
 use crate::{machine::Machine, memory::cell_bytes};
 use cranelift_codegen::{
     ir::{
@@ -23,16 +26,16 @@ pub(super) struct Target {
     /// Whether each call and iteration counts against the context's budget.
     pub(super) has_budget: bool,
     pub(super) context: *mut Context,
-    /// For each word of the program vector, the code that a call of it runs, or null.
+    /// The workspace's tables.
     pub(super) callable: *mut *const u8,
+    pub(super) resumable: *mut Resumption,
 }
 
 impl Target {
     /// `None` if Cranelift cannot generate code for this processor.
     pub(super) fn new(
         machine: &Machine,
-        context: *mut Context,
-        callable: *mut *const u8,
+        workspace: &Workspace,
         has_budget: bool,
     ) -> Option<Target> {
         let mut flags = settings::builder();
@@ -48,7 +51,19 @@ impl Target {
             _ => (I64, I64, F64),
         };
         let has_guard_pages = machine.memory.guarded_addresses().is_some();
-        Some(Target { isa, word, cell, float, has_guard_pages, has_budget, context, callable })
+        let (context, callable) = (workspace.context(), workspace.callable.start());
+        let resumable = workspace.resumable.start();
+        Some(Target {
+            isa,
+            word,
+            cell,
+            float,
+            has_guard_pages,
+            has_budget,
+            context,
+            callable,
+            resumable,
+        })
     }
 
     pub(super) fn unit_signature(&self, arity: u32) -> Signature {

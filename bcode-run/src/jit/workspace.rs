@@ -3,7 +3,11 @@
 //! Native depth needs no check of its own. Each native call advances P, so capping P caps the
 //! depth; a program that goes deeper unwinds, and starts again on an empty native stack.
 
-use super::{compiler::LARGEST_NATIVE_FRAME, emit::LARGE_FRAME, native::Context};
+use super::{
+    compiler::LARGEST_NATIVE_FRAME,
+    emit::LARGE_FRAME,
+    native::{Context, Resumption},
+};
 use crate::{
     machine::Machine,
     mapping::{Mapping, Table},
@@ -25,6 +29,8 @@ pub(super) struct Workspace {
     pub(super) trail: Table<u32>,
     /// For each word of the program vector, the code that a call of it runs, or null.
     pub(super) callable: Table<*const u8>,
+    /// For each word of the program vector, where a return to it goes on.
+    pub(super) resumable: Table<Resumption>,
 }
 
 impl Workspace {
@@ -33,14 +39,19 @@ impl Workspace {
         let stack = Mapping::zeroed(STACK_BYTES)?;
         stack.protect(0..GUARD_BYTES, libc::PROT_NONE)?;
         // SAFETY: zero is a number, and a null pointer.
-        let (trail, callable) = unsafe {
-            (Table::zeroed(STACK_BYTES / SMALLEST_NATIVE_FRAME)?, Table::zeroed(code_words)?)
+        let (trail, callable, resumable) = unsafe {
+            (
+                Table::zeroed(STACK_BYTES / SMALLEST_NATIVE_FRAME)?,
+                Table::zeroed(code_words)?,
+                Table::zeroed(code_words)?,
+            )
         };
         Ok(Workspace {
             context: Box::new(Context::new(machine.memory.start(), budget).into()),
             stack,
             trail,
             callable,
+            resumable,
         })
     }
 

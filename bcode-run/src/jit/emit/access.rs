@@ -6,8 +6,11 @@
 
 use super::{Emitter, Name, Register};
 use crate::{
-    analysis::ir::{Cell, CodeAddress, Expr},
-    jit::{aliasing::Mutability, native::Context, site::Event},
+    analysis::{
+        aliasing::Mutability,
+        ir::{Cell, CodeAddress, Expr},
+    },
+    jit::{native::Context, site::Event},
     memory::{cell_bytes, guarded::WRAPPED_WORDS},
 };
 use bcpl_word::BinaryOp;
@@ -84,18 +87,31 @@ impl Emitter<'_, '_, '_> {
     /// The word `P + offset`.
     pub(super) fn frame_address(&mut self, offset: u64) -> Value {
         let address = self.b.ins().iadd_imm_u(self.p, offset as i64);
+        self.as_word(address)
+    }
+
+    pub(super) fn as_word(&mut self, address: Value) -> Value {
         let address = self.narrow(address);
         self.wrap(address)
     }
 
-    pub(super) fn load_frame(&mut self, offset: u64) -> Value {
-        let access = self.word_at(self.p, offset, self.regions.general);
+    /// A word of a record that is known to be in memory.
+    pub(super) fn field(&mut self, record: Value, field: u64) -> Value {
+        let access = self.word_at(record, field, self.regions.general);
         self.read(access)
     }
 
-    pub(super) fn store_frame(&mut self, offset: u64, value: Value) {
-        let access = self.word_at(self.p, offset, self.regions.general);
+    pub(super) fn set_field(&mut self, record: Value, field: u64, value: Value) {
+        let access = self.word_at(record, field, self.regions.general);
         self.write(access, value);
+    }
+
+    pub(super) fn load_frame(&mut self, offset: u64) -> Value {
+        self.field(self.p, offset)
+    }
+
+    pub(super) fn store_frame(&mut self, offset: u64, value: Value) {
+        self.set_field(self.p, offset, value);
     }
 
     pub(super) fn fixed(&mut self, address: u32) -> Value {

@@ -2,7 +2,7 @@
 
 use super::Emitter;
 use crate::{
-    analysis::ir::{BlockId, Body, Call, CodeAddress, Exit, Expr},
+    analysis::ir::{BlockId, Body, Call, CodeAddress, Expr},
     host::SQUARE_ROOT,
     jit::{
         facts::{FIRST_ARGUMENT, REGISTER_ARGUMENTS},
@@ -130,6 +130,9 @@ impl<'a> Emitter<'_, 'a, '_> {
         if let Some((caller, block)) = self.current().caller {
             return self.continue_after(caller, block, result);
         }
+        if self.plan.is_resumed() {
+            return self.return_through_links(self.p, result, self.current().facts.is_function);
+        }
         let status = self.b.ins().iconst(I32, i64::from(native::RETURNED));
         self.b.ins().return_(&[result, status]);
     }
@@ -137,9 +140,8 @@ impl<'a> Emitter<'_, 'a, '_> {
     /// RTRN leaves T alone, so a routine that ends with a call passes on its result.
     fn last_result(&self) -> Option<Expr> {
         let facts = &self.current().facts;
-        let previous = BlockId(self.block.0.checked_sub(1)?);
-        let Exit::Call(call) = &facts.body.block(previous).exit else { return None };
-        let is_last = call.next == self.block && facts.body.block(self.block).statements.is_empty();
+        let call = facts.body.call_before(self.block)?;
+        let is_last = facts.body.block(self.block).statements.is_empty();
         (is_last && !facts.is_function).then_some(Expr::Cell(call.frame))
     }
 

@@ -4,11 +4,12 @@
 
 use super::Emitter;
 use crate::{
-    analysis::ir::{BlockId, Call, Cell, CodeAddress},
+    analysis::ir::{BlockId, Call, Cell, CodeAddress, Link},
+    coroutine::Transfer,
     jit::{
         native::Context,
         plan::{InstanceId, Scope},
-        site::{Event, Link, Site, SiteId},
+        site::{Event, Site, SiteId},
     },
 };
 use cranelift_codegen::ir::{Block, InstBuilder, SourceLoc, Value, condcodes::IntCC, types::I32};
@@ -33,15 +34,12 @@ enum Work {
     Fault(SiteId, Option<Value>),
 }
 
-fn link(call: &Call) -> Link {
-    Link { frame: call.frame, return_address: call.return_address }
-}
-
 impl Emitter<'_, '_, '_> {
     /// Records a site in the current instance, where `call` may be in progress.
     pub(super) fn new_site(&mut self, event: Event, call: Option<&Call>) -> SiteId {
-        let inlined = self.callers().map(|(id, block)| link(self.plan.instances[id.0].call(block)));
-        let mut links: Vec<Link> = call.map(link).into_iter().chain(inlined).collect();
+        let inlined =
+            self.callers().map(|(id, block)| self.plan.instances[id.0].call(block).link());
+        let mut links: Vec<Link> = call.map(Call::link).into_iter().chain(inlined).collect();
         links.reverse();
         let id = SiteId(self.sites.len() as u32);
         self.sites.push(Site { links: links.into(), event });
@@ -121,13 +119,22 @@ impl Emitter<'_, '_, '_> {
     }
 
     /// Ends the block by changing coroutine. This frame is only ever returned from.
-    pub(super) fn transfer(&mut self, event: Event, operands: [Value; 2]) {
+    pub(super) fn transfer(&mut self, how: Transfer, at: CodeAddress, operands: [Value; 2]) {
+        let site = self.new_site(Event::Transfer(how, at), None);
+        self.store_frames(Vec::new());
+        let mirror = self.machine.coroutines.current_cell();
+        let is_set_up = (1..self.machine.program.code.end).contains(&mirror);
+        if self.plan.scope != Scope::Procedure && is_set_up {
+            let unusual = self.b.create_block();
+            self.b.set_cold_block(unusual);
+            self.change_coroutine((how, site), operands, unusual);
+            self.enter_new_block(unusual);
+        }
         for (index, operand) in operands.into_iter().enumerate() {
             let operand = self.widen(operand);
             self.store_context(offset_of!(Context, operands) + index * size_of::<i64>(), operand);
         }
-        let site = self.new_site(event, None);
-        self.suspend(site, Vec::new());
+        self.unwind_from(site);
     }
 
     pub(super) fn spend_budget(&mut self, at: CodeAddress) {
@@ -144,7 +151,10 @@ impl Emitter<'_, '_, '_> {
         self.enter_new_block(block);
         match work {
             Work::Jump(id) => self.jump(instance, id),
-            Work::Suspend(site, cells) => self.suspend(site, cells),
+            Work::Suspend(site, cells) => {
+                self.store_frames(cells);
+                self.unwind_from(site);
+            }
             Work::Store(site, values) => {
                 values.into_iter().for_each(|(offset, value)| self.store_frame(offset, value));
                 self.unwind_from(site);
@@ -158,13 +168,13 @@ impl Emitter<'_, '_, '_> {
         }
     }
 
-    fn suspend(&mut self, site: SiteId, cells: Vec<Cell>) {
+    /// Stores these cells of the current instance, and the live cells of its inlined callers.
+    fn store_frames(&mut self, cells: Vec<Cell>) {
         self.store_cells(cells);
         for (caller, block) in self.callers() {
             self.instance = caller;
             self.store_cells(self.current().facts.live_during_call(block));
         }
-        self.unwind_from(site);
     }
 
     fn store_cells(&mut self, cells: Vec<Cell>) {

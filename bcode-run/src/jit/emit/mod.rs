@@ -9,6 +9,7 @@ mod branch;
 mod call;
 mod expression;
 mod leave;
+mod resume;
 pub(super) mod stub;
 
 use super::{
@@ -131,6 +132,9 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
         if self.plan.scope == Scope::Procedure {
             self.check_stack(arguments);
         }
+        if self.target.has_budget && self.plan.is_resumed() {
+            self.spend_budget(self.current().body().block(self.plan.start).address);
+        }
         let facts = &self.current().facts;
         for (cell, &argument) in (FIRST_ARGUMENT..).zip(arguments) {
             self.set_cell(cell, argument);
@@ -239,7 +243,7 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
             Exit::Return(value) => self.return_from(value.as_ref()),
             Exit::Transfer { how, coroutine, value, at } => {
                 let operands = [self.word(coroutine), self.word(value)];
-                self.transfer(Event::Transfer(*how, *at), operands);
+                self.transfer(*how, *at, operands);
             }
             Exit::Step { .. } => {
                 let step = self.needs_step();

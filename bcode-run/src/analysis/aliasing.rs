@@ -3,16 +3,14 @@
 //! A wrong answer here, which only a wild pointer or a forged image can bring about, gives a stale
 //! value and nothing worse.
 
-use crate::{
-    analysis::decode::{Decoded, Direct, Operand, decode},
-    machine::Machine,
-};
+use super::decode::{Decoded, Direct, Operand, decode};
+use crate::machine::Machine;
 use bcode::{Address, Base, Opcode, Relocation};
 use fixedbitset::FixedBitSet;
 
 /// How a word of the global or program vector can change.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Mutability {
+pub(crate) enum Mutability {
     Constant,
     /// Only by an instruction that names it.
     Named,
