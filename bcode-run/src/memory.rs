@@ -167,9 +167,13 @@ impl<const N: u64> Record<'_, N> {
 }
 
 /// The word that holds `vector%index`, and the byte's distance from its right in bits. An index
-/// does not wrap round the ends of memory.
+/// does not wrap round the ends of memory, but at W = 64 it is the byte's address that has 64 bits.
 #[inline(always)]
 pub(crate) fn locate_byte(w: WordSize, vector: i64, index: i64) -> (u64, u32) {
+    if w == WordSize::W64 {
+        let byte = vector.wrapping_mul(8).wrapping_add(index);
+        return ((byte >> 3) as u64, (byte & 7) as u32 * 8);
+    }
     let per_word = i64::from(w.bytes_per_word());
     let address = w.unsigned(vector).wrapping_add_signed(index.div_euclid(per_word));
     (address, index.rem_euclid(per_word) as u32 * 8)

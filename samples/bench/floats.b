@@ -30,6 +30,6 @@ LET start() = VALOF
   FOR row = 1 TO side DO FOR column = 1 TO side DO
     IF stays(step * FLOAT column - 2.0, step * FLOAT row - 1.25) DO inside +:= 1
   FOR i = 1 TO 4000 DO total := total + arc(FLOAT (i MOD 4))
-  writef("%n %n*n", inside / 1000, FIX (total / 100.0))
+  writef("%n %n*n", inside / 10000, FIX (total / 100.0))
   RESULTIS 0
 }

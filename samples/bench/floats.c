@@ -30,5 +30,5 @@ int main(void) {
     for (int column = 1; column <= SIDE; column++)
       inside += stays(step * column - 2, step * row - 1.25f);
   for (int i = 1; i <= 4000; i++) total += arc(i % 4);
-  printf("%d %ld\n", inside / 1000, lroundf(total / 100));
+  printf("%d %ld\n", inside / 10000, lroundf(total / 100));
 }

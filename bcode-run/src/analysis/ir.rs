@@ -268,6 +268,11 @@ impl BlockId {
 }
 
 impl Block {
+    /// The start of a statement, or of the exit if there is no such statement.
+    pub(crate) fn point(&self, statement: usize) -> Point {
+        self.statements.get(statement).map_or(self.exit_point, |statement| statement.point)
+    }
+
     pub(crate) fn start(&self) -> Point {
         Point::new(self.address, self.depth)
     }

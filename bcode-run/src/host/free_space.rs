@@ -40,27 +40,33 @@ impl FreeSpace {
     }
 
     /// The address of a block of exactly this size.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take(&mut self, words: u64) -> Option<u64> {
-        let start = if words >= SMALL {
-            self.take_from_gaps(words, words)?.start
-        } else if let Some(start) = self.recycled[words as usize].pop() {
-            self.recycled_words -= words;
-            start
-        } else {
-            if self.run.end - self.run.start < words {
-                self.end_run();
-                self.run = self.take_from_gaps(words, RUN_WORDS)?;
+        let start = match self.recycled.get_mut(words as usize).and_then(Vec::pop) {
+            Some(start) => {
+                self.recycled_words -= words;
+                start
             }
-            self.run.start += words;
-            self.run.start - words
+            None => self.take_unused(words)?,
         };
         self.used_words += words;
         Some(start)
     }
 
+    fn take_unused(&mut self, words: u64) -> Option<u64> {
+        if words >= SMALL {
+            return Some(self.take_from_gaps(words, words)?.start);
+        }
+        if self.run.end - self.run.start < words {
+            self.end_run();
+            self.run = self.take_from_gaps(words, RUN_WORDS)?;
+        }
+        self.run.start += words;
+        Some(self.run.start - words)
+    }
+
     /// Returns a block that [`FreeSpace::take`] gave.
-    #[inline]
+    #[inline(always)]
     pub(super) fn give_back(&mut self, start: u64, words: u64) {
         self.used_words = self.used_words.saturating_sub(words);
         if words < SMALL {

@@ -48,42 +48,47 @@ impl Heap {
 
     /// A vector with cells 0 to `upper_bound`, or 0. The count of cells is taken as unsigned, so
     /// that a vector may fill more than half of a small memory.
-    #[inline]
+    #[inline(always)]
     pub(super) fn get_vector(
         &mut self,
         memory: &mut Memory,
         upper_bound: i64,
     ) -> Result<i64, Cause> {
-        let cells = self.word_size.unsigned(upper_bound.wrapping_add(1));
-        let words = cells.saturating_add(OVERHEAD);
-        let Some(start) = self.free.take(words) else { return Ok(0) };
-        self.mark(start, true);
-        let w = memory.word_size();
-        memory.write_as(w, start, words as i64)?;
-        memory.write_as(w, start + words - 1, self.guard(start, words))?;
-        Ok(self.word_size.wrap(start as i64 + 1))
+        specialised(
+            self.word_size,
+            #[inline(always)]
+            |w| {
+                let words = w.unsigned(upper_bound.wrapping_add(1)).saturating_add(OVERHEAD);
+                let Some(start) = self.free.take(words) else { return Ok(0) };
+                self.mark(start, true);
+                memory.write_as(w, start, words as i64)?;
+                memory.write_as(w, start + words - 1, guard(w, start, words))?;
+                Ok(w.wrap(start as i64 + 1))
+            },
+        )
     }
 
     /// Frees a vector. Freeing 0 does nothing.
-    #[inline]
+    #[inline(always)]
     pub(super) fn free_vector(&mut self, memory: &Memory, vector: i64) -> Result<(), Cause> {
-        let address = self.word_size.unsigned(vector);
-        let Some(start) = address.checked_sub(1) else { return Ok(()) };
-        if !self.mark(start, false) {
-            return Err(fault(format!(
-                "freevec of {address}, which did not come from getvec or is already free"
-            )));
-        }
-        let words = self.word_size.unsigned(memory.read(start as i64)?);
-        let intact = (OVERHEAD..=self.extent.end - start).contains(&words)
-            && memory.read((start + words - 1) as i64)? == self.guard(start, words);
-        if !intact {
-            return Err(fault(format!(
-                "damaged heap: freevec found a store outside the bounds of the vector at {address}"
-            )));
-        }
-        self.free.give_back(start, words);
-        Ok(())
+        specialised(
+            self.word_size,
+            #[inline(always)]
+            |w| {
+                let Some(start) = w.unsigned(vector).checked_sub(1) else { return Ok(()) };
+                if !self.mark(start, false) {
+                    return Err(not_allocated(start + 1));
+                }
+                let words = w.unsigned(memory.read_as(w, start)?);
+                let intact = (OVERHEAD..=self.extent.end - start).contains(&words)
+                    && memory.read_as(w, start + words - 1)? == guard(w, start, words);
+                if !intact {
+                    return Err(damaged(start + 1));
+                }
+                self.free.give_back(start, words);
+                Ok(())
+            },
+        )
     }
 
     /// A vector holding these characters, of which there are at most 255, as a string.
@@ -99,7 +104,7 @@ impl Heap {
     }
 
     /// Records whether a block in use starts here, and returns whether one did.
-    #[inline]
+    #[inline(always)]
     fn mark(&mut self, start: u64, in_use: bool) -> bool {
         let Some(bitmap) = self.in_use.as_mut().filter(|_| self.extent.contains(&start)) else {
             return false;
@@ -110,14 +115,36 @@ impl Heap {
         *byte = if in_use { *byte | bit } else { *byte & !bit };
         was_in_use
     }
+}
 
-    /// A word that a program is unlikely to store: its top bits are 10, unlike any small number's.
-    #[inline]
-    fn guard(&self, start: u64, words: u64) -> i64 {
-        const SCRAMBLER: u64 = 0x9E37_79B9_7F4A_7C15;
-        let scrambled = (start ^ words.rotate_left(32)).wrapping_mul(SCRAMBLER);
-        (1 << 63 | scrambled >> 2) as i64 >> (64 - self.word_size.bits())
+/// Runs `work`, compiled apart for each of the two usual word sizes.
+#[inline(always)]
+fn specialised<T>(w: WordSize, work: impl FnOnce(WordSize) -> T) -> T {
+    match w {
+        WordSize::W32 => work(WordSize::W32),
+        WordSize::W64 => work(WordSize::W64),
+        _ => work(w),
     }
+}
+
+/// A word that a program is unlikely to store: its top bits are 10, unlike any small number's.
+#[inline(always)]
+fn guard(w: WordSize, start: u64, words: u64) -> i64 {
+    const SCRAMBLER: u64 = 0x9E37_79B9_7F4A_7C15;
+    let scrambled = (start ^ words.rotate_left(32)).wrapping_mul(SCRAMBLER);
+    (1 << 63 | scrambled >> 2) as i64 >> (64 - w.bits())
+}
+
+#[cold]
+fn not_allocated(address: u64) -> Cause {
+    fault(format!("freevec of {address}, which did not come from getvec or is already free"))
+}
+
+#[cold]
+fn damaged(address: u64) -> Cause {
+    fault(format!(
+        "damaged heap: freevec found a store outside the bounds of the vector at {address}"
+    ))
 }
 
 pub(super) fn write_string(memory: &mut Memory, vector: i64, text: &[u8]) -> Result<(), Cause> {

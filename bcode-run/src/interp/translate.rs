@@ -143,7 +143,7 @@ enum Sink {
 /// it then goes. An arm can put it there directly.
 fn sink(block: &Block) -> Option<(Cell, Sink)> {
     let top = block.depth?.checked_sub(1)?;
-    let is_popped = block.statements.get(1).map_or(block.exit_point, |s| s.point).depth <= top;
+    let is_popped = block.point(1).depth <= top;
     let (value, sink) = match (block.statements.first().map(|first| &first.action), &block.exit) {
         (None, Exit::Return(Some(value))) => (value, Sink::Result),
         (Some(Action::SetCell(cell, value)), _) if is_popped => {

@@ -151,23 +151,50 @@ impl<'a> Facts<'a> {
         }
     }
 
-    /// A cell stays in memory if a pointer may reach it. That includes every cell in the place of
-    /// a `VEC`, since code may name an element as a cell and also reach it through the vector.
+    /// A cell stays in memory if a pointer may reach it.
+    ///
+    /// A cell at the place of a `VEC` may be one of its elements, which the optimiser names directly,
+    /// or a variable of another block. It is taken for an element if it is ever named with the whole
+    /// vector on the stack, or if it is live, and so would be written back, where the vector is made.
     fn find_memory_cells(&mut self) {
         let first_from = |start: Cell| self.cells.partition_point(|&cell| cell < start);
         let mut in_memory = FixedBitSet::with_capacity(self.cells.len());
         if let Some(from) = self.escapes_from {
             in_memory.insert_range(first_from(from)..);
         }
+        let deepest = self.deepest_mentions();
         for id in self.body.block_ids() {
-            each_node(self.body, id, |_, node| {
+            each_node(self.body, id, |statement, node| {
                 if let Expr::CellAddress { cell, vector_words: Some(words) } = *node {
-                    let end = cell.saturating_add(words);
-                    in_memory.insert_range(first_from(cell)..first_from(end));
+                    let (end, live) =
+                        (cell.saturating_add(words), self.live_before(id, statement + 1));
+                    let is_element = |&index: &usize| deepest[index] >= end || live.contains(index);
+                    in_memory.extend((first_from(cell)..first_from(end)).filter(is_element));
                 }
             });
         }
         self.in_memory = in_memory;
+    }
+
+    /// For each cell, the greatest depth at which a statement names it.
+    fn deepest_mentions(&self) -> Vec<Cell> {
+        let mut deepest = vec![0; self.cells.len()];
+        for id in self.body.block_ids() {
+            let block = self.body.block(id);
+            let mut note = |statement: usize, cell: Cell| {
+                let deepest = &mut deepest[self.index(cell)];
+                *deepest = block.point(statement).depth.max(*deepest);
+            };
+            for (index, statement) in block.statements.iter().enumerate() {
+                statement.action.result().into_iter().for_each(|cell| note(index, cell));
+            }
+            each_node(self.body, id, |index, node| {
+                if let Expr::Cell(cell) = *node {
+                    note(index, cell);
+                }
+            });
+        }
+        deepest
     }
 
     fn index(&self, cell: Cell) -> usize {
@@ -238,9 +265,8 @@ impl<'a> Facts<'a> {
     /// The cells whose values matter before a statement, or before the exit.
     pub(super) fn live_at_statement(&self, id: BlockId, statement: usize) -> Vec<Cell> {
         let block = self.body.block(id);
-        let point = block.statements.get(statement).map_or(block.exit_point, |s| s.point);
         // The depth is not known after a join, until the code sets it.
-        let depth = if block.depth.is_none() { Cell::MAX } else { point.depth };
+        let depth = if block.depth.is_none() { Cell::MAX } else { block.point(statement).depth };
         self.cells_of(&self.live_before(id, statement), depth)
     }
 

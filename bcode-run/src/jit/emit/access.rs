@@ -13,7 +13,7 @@ use crate::{
     jit::{native::Context, site::Event},
     memory::{cell_bytes, guarded::WRAPPED_WORDS},
 };
-use bcpl_word::BinaryOp;
+use bcpl_word::{BinaryOp, WordSize};
 use cranelift_codegen::ir::{
     AliasRegionData, Function, InstBuilder, MemFlagsData, TrapCode, Value, condcodes::IntCC,
     types::I16,
@@ -220,6 +220,15 @@ impl Emitter<'_, '_, '_> {
         let w = self.machine.word_size();
         let per_word = i64::from(w.bytes_per_word());
         let (vector, index) = (self.unsigned(vector), self.widen(index));
+        if w == WordSize::W64 {
+            let first = self.b.ins().ishl_imm_u(vector, 3);
+            let byte = self.b.ins().iadd(first, index);
+            let word = self.b.ins().sshr_imm_u(byte, 3);
+            self.check_below(byte, self.machine.memory.words() * 8, word, at);
+            let start = self.memory_start();
+            let base = self.b.ins().iadd(start, byte);
+            return (Access { flags: self.regions.general, base, offset: 0 }, word);
+        }
         let words = if w.bytes_per_word().is_power_of_two() {
             self.b.ins().sshr_imm_u(index, i64::from(per_word.ilog2()))
         } else {
@@ -250,11 +259,16 @@ impl Emitter<'_, '_, '_> {
             self.traps.push(site.0);
             return self.regions.general.with_trap_code(Some(code));
         }
-        let words = self.machine.memory.words() as i64;
-        let is_wild = self.b.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, address, words);
+        self.check_below(address, self.machine.memory.words(), address, at);
+        self.regions.general
+    }
+
+    /// Faults, blaming `address`, unless `value` is below `limit`.
+    fn check_below(&mut self, value: Value, limit: u64, address: Value, at: CodeAddress) {
+        let is_wild =
+            self.b.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, value, limit as i64);
         let fault = self.fault(Event::WildAddress(at), Some(address));
         self.leave_if(is_wild, fault);
-        self.regions.general
     }
 
     fn memory_start(&mut self) -> Value {
