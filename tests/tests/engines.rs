@@ -1,0 +1,215 @@
+//! What must be the same on every engine besides output: faults, limits and interruption.
+
+use bcpl_tests::{ENGINES, Scratch};
+use std::{
+    io::{BufRead, BufReader},
+    process::{Command, Stdio},
+};
+
+/// `middle` is inlined and `outer` is called, and both are hot by the time `action` goes wrong.
+/// `action` is on line 3, and `bad` is TRUE the last time round.
+fn hot_program(action: &str) -> String {
+    format!(
+        "GET \"libhdr\"
+GLOBAL {{ v: ug; unset }}
+LET inner(n, bad) = VALOF {{ {action} }}
+LET middle(n, bad) = inner(n, bad) + 1
+LET outer(n, bad, depth) = depth = 0 -> middle(n, bad), outer(n, bad, depth - 1) + 1
+LET start() BE
+{{ v := getvec(9)
+  writes(\"before\")
+  FOR n = 1 TO 9000 DO outer(n, n = 9000, 1)
+}}
+"
+    )
+}
+
+const CALLERS: &str =
+    "  at middle (x.b:4)\n  at outer (x.b:5)\n  at outer (x.b:5)\n  at start (x.b:9)\n";
+
+#[track_caller]
+fn faults_everywhere(action: &str, words: &[u32], report: impl Fn(u32) -> String) {
+    let scratch = Scratch::new();
+    scratch.write("x.b", hot_program(action));
+    for &w in words {
+        for engine in ENGINES {
+            let outcome =
+                scratch.run(&format!("bcplc --run -w {w} --memory 32768 --engine {engine} x.b"));
+            // The linker may have warned of what is to come.
+            let fault = outcome.stderr.find("error:").map_or("", |start| &outcome.stderr[start..]);
+            assert_eq!(fault, format!("error: {}{CALLERS}", report(w)), "{}", outcome.command_line);
+            assert_eq!((outcome.status, outcome.text().as_str()), (Some(70), "before"));
+        }
+    }
+}
+
+const ALL_WORDS: &[u32] = &[16, 24, 32, 64];
+
+fn in_inner(cause: &str) -> String {
+    format!("{cause}\n  at inner (x.b:3)\n")
+}
+
+#[test]
+fn a_zero_divisor() {
+    for action in ["RESULTIS n / (bad + 1)", "RESULTIS n MOD (bad + 1)"] {
+        faults_everywhere(action, ALL_WORDS, |_| in_inner("division by zero"));
+    }
+}
+
+#[test]
+fn a_wild_word() {
+    for action in ["RESULTIS (bad -> -9, v)!2", "(bad -> -8, v)!1 := n; RESULTIS 0"] {
+        faults_everywhere(action, ALL_WORDS, |w| {
+            in_inner(&format!("address {} is outside memory", (1u128 << w) - 7))
+        });
+    }
+}
+
+#[test]
+fn a_byte_just_past_either_end_of_memory() {
+    let past_end = "(bad -> 32767, v)%bytesperword := n; RESULTIS 0";
+    faults_everywhere(past_end, ALL_WORDS, |_| in_inner("address 32768 is outside memory"));
+    faults_everywhere("RESULTIS (bad -> 0, v)%bad", ALL_WORDS, |w| {
+        in_inner(&format!("address {} is outside memory", (1u128 << w) - 1))
+    });
+}
+
+#[test]
+fn a_call_of_something_else() {
+    let report = |_| in_inner("call of 7, which is not a procedure");
+    faults_everywhere("RESULTIS (bad -> 7, capitalch)(n)", ALL_WORDS, report);
+    let report = |_| in_inner("call of global 201 (unset), which nothing initialised");
+    faults_everywhere("IF bad DO unset(); RESULTIS 0", &[16, 32], report);
+}
+
+#[test]
+fn a_jump_to_something_else() {
+    let report = |_| in_inner("jump to 7, which is not code");
+    faults_everywhere("GOTO bad -> 7, on; on: RESULTIS 0", &[32], report);
+}
+
+#[test]
+fn endless_recursion_is_folded_and_stops_at_the_same_depth() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "x.b",
+        "GET \"libhdr\"\nLET ping(n) = pong(n + 1) + 1\nAND pong(n) = ping(n) + 1\nLET start() = ping(0)\n",
+    );
+    // Each frame is three words on, after start's two, and has six cells.
+    for stack in [6005, 3_000_005] {
+        let repeats = (stack - 2 - 6) / 3 / 2 - 1;
+        let reports = ENGINES.iter().map(|engine| {
+            let outcome =
+                scratch.run(&format!("bcplc --run --stack {stack} --engine {engine} x.b"));
+            outcome.ends_with(70, "error: stack overflow\n");
+            outcome
+                .ends_with(70, &format!("frames above repeat {repeats} more times"))
+                .stderr
+                .clone()
+        });
+        let reports: Vec<String> = reports.collect();
+        assert!(reports.iter().all(|report| *report == reports[0]), "{reports:#?}");
+        assert!(reports[0].ends_with("  at start (x.b:4)\n") && reports[0].lines().count() < 9);
+    }
+}
+
+#[test]
+fn a_fault_in_a_coroutine_shows_who_called_it() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "x.b",
+        "GET \"libhdr\"
+LET body(n) BE n := cowait(100 / n) REPEAT
+LET start() BE
+{ LET co = createco(body, 100)
+  FOR n = 9000 TO 0 BY -1 DO callco(co, n)
+}",
+    );
+    for engine in ENGINES {
+        let outcome = scratch.run(&format!("bcplc --run --engine {engine} x.b"));
+        outcome.ends_with(70, "division by zero\n  at body (x.b:2)\n");
+        outcome.ends_with(70, "  in a coroutine called from\n  at start (x.b:5)\n");
+    }
+}
+
+#[test]
+fn misused_coroutines_and_levels_are_named() {
+    let cases = [
+        ("callco(currco, 0)", "the coroutine is already active"),
+        ("callco(0, 0)", "0 is not a coroutine"),
+        ("{ LET co = createco(start, 50); deleteco(co); callco(co, 0) }", "is not a coroutine"),
+        ("{ LET co = createco(start, 50); deleteco(co); deleteco(co) }", "is not a coroutine"),
+        ("callco(createco(forever, 50), 0)", "stack overflow"),
+        ("longjump(level() + 100, 0)", "not a live level"),
+    ];
+    let scratch = Scratch::new();
+    for (command, message) in cases {
+        let source =
+            format!("GET \"libhdr\"\nLET forever() = forever() + 1\nLET start() BE {command}");
+        scratch.write("x.b", source);
+        for engine in ENGINES {
+            scratch.run(&format!("bcplc --run --engine {engine} x.b")).ends_with(70, message);
+        }
+    }
+}
+
+#[test]
+fn only_a_function_gives_its_status() {
+    let cases = [("= seven()", 7), ("BE seven()", 0), ("= 256", 255), ("= -1", 255)];
+    let scratch = Scratch::new();
+    for (body, status) in cases {
+        scratch.write(
+            "x.b",
+            format!("GLOBAL {{ start: 1; seven: 200 }}\nLET seven() = 7\nLET start() {body}"),
+        );
+        for engine in ENGINES {
+            assert_eq!(
+                scratch.run(&format!("bcplc --run --engine {engine} x.b")).status,
+                Some(status)
+            );
+        }
+    }
+}
+
+#[test]
+fn a_cap_on_address_space_only_slows_a_program() {
+    let scratch = Scratch::new();
+    scratch.write("x.b", hot_program("RESULTIS (bad -> -9, v)!2"));
+    for kilobytes in [1_000_000, 150_000] {
+        for engine in ENGINES {
+            let script = format!("ulimit -v {kilobytes}; bcplc --run --engine {engine} x.b");
+            let report =
+                format!("address 4294967289 is outside memory\n  at inner (x.b:3)\n{CALLERS}");
+            scratch.shell(&script).ends_with(70, &report);
+        }
+    }
+}
+
+#[test]
+fn ctrl_c_in_an_endless_loop_keeps_what_was_written() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "x.b",
+        "GET \"libhdr\"
+LET start() BE
+{ LET console, n = output(), 0
+  selectoutput(findoutput(\"kept.txt\"))
+  writes(\"unflushed\")
+  selectoutput(console)
+  writes(\"ready*n\")
+  deplete(console)
+  n +:= 1 REPEAT
+}",
+    );
+    for engine in ENGINES {
+        let mut command = scratch.command("bcplc");
+        command.args(["--run", "--engine", engine, "x.b"]).stdout(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        let mut line = String::new();
+        BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
+        let signal = format!("kill -INT {}", child.id());
+        assert!(Command::new("sh").args(["-c", &signal]).status().unwrap().success());
+        assert_eq!((line.as_str(), child.wait().unwrap().code()), ("ready\n", Some(130)));
+        assert_eq!(scratch.read("kept.txt"), b"unflushed");
+    }
+}
