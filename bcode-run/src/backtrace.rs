@@ -28,6 +28,12 @@ impl Machine<'_> {
         std::iter::once(innermost).chain(self.callers(innermost.p))
     }
 
+    /// The same, followed by the frames of the coroutines that are waiting on this one.
+    pub(crate) fn frames_with_ancestors(&self) -> impl Iterator<Item = Frame> {
+        let ancestors = self.suspended_ancestors().take(MOST_ANCESTORS);
+        self.frames().chain(ancestors.flat_map(|p| self.callers(p)))
+    }
+
     fn callers(&self, p: u64) -> impl Iterator<Item = Frame> {
         std::iter::successors(self.caller(p), |frame| self.caller(frame.p))
     }

@@ -1,16 +1,19 @@
 //! The options and the behaviour that `bcode-run` and `bcplc --run` share.
 
 use crate::{
-    host::Console,
+    debugger,
     interrupt::ExitOnInterrupt,
+    launch::Launch,
     loader::Layout,
-    session::{Engine, Environment, Session},
+    session::{Ending, Engine},
+    watch::{self, Coverage},
 };
 use bcode::Object;
 use bcpl_cli::{Error, print_error};
+use clap::ValueHint;
 use std::{
     ffi::{OsStr, OsString},
-    path::Path,
+    path::PathBuf,
     process::ExitCode,
 };
 
@@ -38,9 +41,44 @@ pub struct RunArgs {
     #[arg(long)]
     no_files: bool,
 
-    /// Print what the run did
+    /// Give the program this file as its standard input
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    input: Option<PathBuf>,
+
+    /// Print each instruction, with the registers and the top of the stack before it
+    #[arg(long, value_name = "CODE", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "all")]
+    trace: Option<Coverage>,
+
+    /// Print the instructions executed by kind, the calls and the deepest stack
     #[arg(long)]
     pub stats: bool,
+
+    /// Fault rather than execute more than N instructions
+    #[arg(long, value_name = "N")]
+    max_steps: Option<u64>,
+
+    /// Print the instructions executed in each procedure; write folded stacks to FILE
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, require_equals = true)]
+    profile: Option<Option<PathBuf>>,
+
+    /// Run under the debugger, which reads its commands from standard input
+    #[arg(long, conflicts_with_all = ["trace", "stats", "max_steps", "profile"])]
+    debug: bool,
+}
+
+impl RunArgs {
+    /// `None` if nothing needs to see each instruction.
+    fn watching(&self) -> Option<watch::Options<'_>> {
+        let options = watch::Options {
+            trace: self.trace,
+            statistics: self.stats,
+            max_steps: self.max_steps,
+            profile: self.profile.is_some(),
+            folded_stacks: self.profile.as_ref().and_then(Option::as_deref),
+        };
+        (options != watch::Options::default()).then_some(options)
+    }
 }
 
 /// Runs `image` on this process's standard streams, reports any fault, and gives the exit status.
@@ -52,20 +90,27 @@ pub fn run_command(
     arguments: &[OsString],
 ) -> ExitCode {
     let &RunArgs { engine, memory, stack, load_address, no_files, .. } = options;
-    let environment = Environment {
+    let launch = Launch {
+        image,
         layout: Layout { memory, stack, load_address },
         program: program.into(),
         arguments: arguments.into(),
         allow_files: !no_files,
-        console: Console::Process { input: None },
+        input: options.input.clone(),
     };
-    let mut session = match Session::load(image, environment) {
-        Ok(session) => session,
-        Err(error) => return Error::in_file(Path::new(program), error).report(),
+    let status = match options.watching() {
+        Some(watching) => watch::run(&launch, watching),
+        None if options.debug => debugger::run(launch),
+        None => run_unwatched(&launch, engine),
     };
+    status.map_or_else(Error::report, ExitCode::from)
+}
+
+fn run_unwatched(launch: &Launch, engine: Engine) -> Result<u8, Error> {
+    let mut session = launch.load()?;
     // SAFETY: the session stays on this thread, where it is, until after the guard is dropped.
     let _guard = unsafe { ExitOnInterrupt::new(&raw mut session.machine.host) };
-    let ending = session.run_on(engine, None);
-    ending.faults.iter().for_each(print_error);
-    ending.status.into()
+    let Ending { status, faults } = session.run_on(engine, None);
+    faults.iter().for_each(print_error);
+    Ok(status)
 }

@@ -33,6 +33,7 @@ pub(crate) enum Cause {
     NotACoroutine(i64),
     ActiveCoroutine,
     OverBudget,
+    StepLimit(u64),
     /// A host service's complaint, in its own words.
     Host(String),
 }
@@ -61,6 +62,7 @@ impl fmt::Display for Cause {
             Cause::NotACoroutine(value) => write!(f, "{value} is not a coroutine"),
             Cause::ActiveCoroutine => write!(f, "the coroutine is already active"),
             Cause::OverBudget => write!(f, "the program has run for too long"),
+            Cause::StepLimit(steps) => write!(f, "the step limit of {steps} was reached"),
             Cause::Host(message) => f.write_str(message),
         }
     }

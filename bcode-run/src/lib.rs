@@ -9,6 +9,7 @@ mod backtrace;
 pub mod captured;
 mod command;
 mod coroutine;
+mod debugger;
 mod dispatch;
 mod fault;
 mod host;
@@ -16,6 +17,7 @@ mod interp;
 mod interrupt;
 #[cfg_attr(not(jit), path = "no_jit.rs")]
 mod jit;
+mod launch;
 mod loader;
 mod machine;
 mod mapping;
@@ -23,5 +25,6 @@ mod memory;
 mod program;
 mod session;
 mod step;
+mod watch;
 
 pub use command::{RunArgs, run_command};

@@ -10,7 +10,11 @@ const EXAMPLES: &str = "\
 Examples:
   bcode-run hello.bimg                  run an image
   bcode-run sort.bimg from data.txt     pass it arguments
-  bcode-run --engine step hello.bimg    run it one packed instruction at a time";
+  bcode-run --engine step hello.bimg    run it one packed instruction at a time
+  bcode-run --trace=program hello.bimg  show each instruction outside the library
+  bcode-run --max-steps 1000 loop.bimg  see where a program that never ends has got to
+  bcode-run --profile=out.txt big.bimg  print a profile, and write stacks for a flame graph
+  bcode-run --debug hello.bimg          run it under the debugger";
 
 /// Loads and runs a BCODE image
 #[derive(Parser)]
