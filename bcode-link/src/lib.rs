@@ -6,6 +6,7 @@
 //! follow, so linking in stages gives the same memory as linking at once.
 
 mod definitions;
+mod describe;
 mod globals;
 mod library;
 mod map;
@@ -76,6 +77,6 @@ pub fn link(
     object.word_size = target.word_size;
     object.numbering = target.numbering;
     object.global_uses = global_uses;
-    let placements = merge::descriptions(modules, &mut object);
+    let placements = describe::move_descriptions(modules, &mut object);
     Ok(Linked { object, warnings, placements })
 }

@@ -1,7 +1,7 @@
 //! The objects being linked, and where each goes in the result.
 
 use crate::{Input, LinkError, Place};
-use bcode::{Address, Extent, Invalid, Object, Section};
+use bcode::{Address, Extent, Invalid, Object, Section, Symbol};
 use bcpl_word::WordSize;
 use std::collections::HashMap;
 
@@ -74,6 +74,10 @@ impl Placement {
     /// Where an address of the module lies in the result.
     pub fn relocate(&self, address: Address) -> Address {
         Address(self.extent.start.0 + address.0)
+    }
+
+    pub fn relocate_symbol(&self, symbol: Symbol) -> Symbol {
+        Symbol { address: self.relocate(symbol.address), ..symbol }
     }
 
     pub fn relocate_extent(&self, extent: Extent) -> Extent {

@@ -2,7 +2,6 @@
 //! runs or prints the result. Only here do the stages meet each other and the file system.
 
 mod args;
-
 mod depfile;
 mod emit;
 mod headers;
@@ -86,7 +85,7 @@ fn write(args: &Args, build: &Build, outputs: &[Output]) -> Result<(), Error> {
     // `bcplc -o *.b` is an easy slip, and would cost the first source.
     if let Some((path, _)) = files.iter().find(|(path, _)| input::is_existing_source(path)) {
         let name = escape_path(path);
-        return Err(Error::input(format!("the output would overwrite the source file {name}")));
+        return Err(Error::input(format!("the output {name} would overwrite a source file")));
     }
     build.files.write_all(&files)
 }

@@ -6,7 +6,7 @@ use bcpl_word::WordSize;
 pub const MOST_NAME_BYTES: usize = 255;
 
 /// The longest program vector at any word size.
-const MOST_WORDS: u64 = 1 << 26;
+const MOST_WORDS: u64 = 1 << 25;
 
 /// The largest frame, `VEC` or cell number. Sums of a few of these cannot overflow.
 pub const MOST_CELLS: u64 = 1 << 40;

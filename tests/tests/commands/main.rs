@@ -4,6 +4,7 @@ mod driver;
 mod headers;
 mod linking;
 mod outputs;
+mod running;
 mod usage;
 
 use bcpl_tests::Scratch;

@@ -53,7 +53,7 @@ fn nor_a_header_or_another_source() {
     scratch.write("a.b", program("GET \"DEFS\"", "")).write("DEFS", "MANIFEST { a = 1 }");
     scratch.run("bcplc a.b -o DEFS").ends_with(1, "would overwrite the input");
     scratch.run("bcplc a.b --depfile DEFS").ends_with(1, "would overwrite the input");
-    scratch.run("bcplc -o hello.b a.b").ends_with(1, "would overwrite the source file hello.b");
+    scratch.run("bcplc -o hello.b a.b").ends_with(1, "hello.b would overwrite a source file");
     assert_eq!(scratch.read("hello.b"), HELLO.as_bytes());
     assert_eq!(scratch.names(), ["DEFS", "a.b", "hello.b"]);
 }

@@ -2,7 +2,12 @@
 
 use crate::with_hello;
 use bcpl_tests::{Scratch, TOOLS, repository};
-use std::fs;
+use std::{
+    fs::{self, File},
+    io::{BufRead, BufReader},
+    os::fd::FromRawFd,
+    ptr,
+};
 
 #[test]
 fn every_tool_has_a_version_examples_and_completions() {
@@ -71,8 +76,35 @@ fn an_input_that_cannot_be_read_has_status_1() {
 }
 
 #[test]
-fn a_name_is_escaped_and_there_is_no_colour_off_a_terminal() {
+fn a_name_is_escaped_and_a_file_gets_no_colour() {
     let outcome = Scratch::new().run("bcplc \x1b[2Jabsent.b");
     outcome.ends_with(1, r"error: cannot read \u{1b}[2Jabsent.b");
     assert!(!outcome.stderr.contains('\x1b'));
+}
+
+#[test]
+fn a_terminal_gets_colour_unless_no_color_is_set() {
+    let scratch = Scratch::new();
+    scratch.write("bad.b", "LET )");
+    for input in ["bad.b", "absent.b"] {
+        for (no_color, coloured) in [("", true), ("1", false)] {
+            let (screen, terminal) = pseudo_terminal();
+            let mut bcplc = scratch.command("bcplc");
+            bcplc.arg(input).env("TERM", "xterm").env("NO_COLOR", no_color).stderr(terminal);
+            assert_eq!(bcplc.status().unwrap().code(), Some(1));
+            let line = BufReader::new(screen).lines().next().unwrap().unwrap();
+            assert_eq!(line.contains('\x1b'), coloured, "{line:?}");
+        }
+    }
+}
+
+/// The end that shows what is written, and the end that a program takes for its terminal.
+fn pseudo_terminal() -> (File, File) {
+    let (mut screen, mut terminal) = (0, 0);
+    // SAFETY: the last three arguments may be null, and the two new descriptors are ours alone.
+    unsafe {
+        let (name, modes, size) = (ptr::null_mut(), ptr::null_mut(), ptr::null_mut());
+        assert_eq!(libc::openpty(&mut screen, &mut terminal, name, modes, size), 0);
+        (File::from_raw_fd(screen), File::from_raw_fd(terminal))
+    }
 }
