@@ -104,10 +104,10 @@ proptest! {
         ..ProptestConfig::default()
     })]
 
-    /// The addresses include those that look negative in 16 bits.
+    /// The addresses are above the global vector, and include some that look negative in 16 bits.
     #[test]
     fn an_image_runs_the_same_at_any_load_address(
-        address in 1..60_000u32,
+        address in 4000..60_000u32,
         word_size in select(&[16, 24, 32, 36, 64][..]),
         engine in select(ENGINES),
         compaction in select(vec![None, Some("--no-compact")]),
