@@ -1,31 +1,42 @@
 #!/usr/bin/env bash
-# Prints the two tables of docs/density.md for the BCPL files given.
+# Prints the two tables of docs/density.md for the BCPL files given. A folder stands for
+# its .b files, which share a row.
 # It runs bcplc and ocode2bcode from PATH. WORD_SIZE overrides the word size of 16.
 # A file that does not compile, such as one with floats at 16 bits, is reported and left out.
 set -euo pipefail
 
 if [ $# -eq 0 ]; then
-    echo "usage: $0 SOURCE..." >&2
+    echo "usage: $0 SOURCE_OR_FOLDER..." >&2
     exit 2
 fi
 
-for source in "$@"; do
-    if ocode=$(bcplc -w "${WORD_SIZE:-16}" --message-format short --emit ocode "$source") &&
-        stats=$(ocode2bcode - --stats -o /dev/null <<<"$ocode"); then
-        printf 'file %s\n%s\n' "${source##*/}" "$stats"
+measure() {
+    local ocode
+    ocode=$(bcplc -w "${WORD_SIZE:-16}" --message-format short --emit ocode "$1") &&
+        ocode2bcode - --stats -o /dev/null <<<"$ocode" || echo "$1 is left out" >&2
+}
+
+for name in "$@"; do
+    if [ -d "$name" ]; then
+        for source in "${name%/}"/*.b; do measure "$source"; done
     else
-        echo "$source is left out" >&2
+        measure "$name"
     fi
+    echo "row $name"
 done | awk '
     function share(saved, whole) { return sprintf("%.1f%%", whole ? 100 * saved / whole : 0) }
     function row(name, plain, compacted, optimised) {
         print "| " name " | " plain " | " compacted " | " optimised " | " share(plain - optimised, plain) " |"
     }
     BEGIN { print "| program | `-O0 --no-compact` | `-O0` | default | saved |\n|---|--:|--:|--:|--:|" }
-    /^file / { file = substr($0, 6); next }
-    /^plain translation/ { plain = $NF; all_plain += plain }
-    /^compaction/ { compacted = $(NF - 2); all_compacted += compacted }
-    /^all steps/ { all_optimised += $(NF - 2); row(file, plain, compacted, $(NF - 2)) }
+    /^plain translation/ { plain += $NF; all_plain += $NF }
+    /^compaction/ { compacted += $(NF - 2); all_compacted += $(NF - 2) }
+    /^all steps/ { optimised += $(NF - 2); all_optimised += $(NF - 2) }
+    /^row / {
+        if (plain) row(substr($0, 5), plain, compacted, optimised)
+        plain = compacted = optimised = 0
+        next
+    }
     /%$/ {
         step = $0
         sub(/  .*/, "", step)

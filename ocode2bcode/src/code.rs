@@ -216,6 +216,10 @@ impl Kind {
         )
     }
 
+    pub fn leaves_a_value(self) -> bool {
+        matches!(self, Kind::Call { result: true, .. }) || self.effect().1 > 0
+    }
+
     /// Whether S must be right when this starts.
     pub fn uses_stack(self) -> bool {
         use Operation::{Finish, Rtrn};

@@ -2,7 +2,8 @@
 //! other.
 //!
 //! An instruction that can fault or call is shared only with another from the same line, so a
-//! backtrace never names the wrong one.
+//! backtrace never names the wrong one. In a loop only whole statements are shared, because the fast
+//! engines lose speed where paths join in the middle of an expression.
 
 use crate::code::{ByLabel, Context, Item, Kind, Label, Target, Unit};
 use crate::{expression::can_fault, layout::reach};
@@ -15,10 +16,12 @@ const MOST_RIVALS: usize = 16;
 const LONGEST_TAIL: usize = 64;
 
 pub fn share(unit: &mut Unit, w: WordSize) {
+    let positions = unit.label_positions();
     for (index, procedure) in (0..).zip(&mut unit.procedures) {
         let finder = Finder {
             items: &procedure.items,
             contexts: &unit.names.contexts,
+            in_loop: loops(&procedure.items, &positions),
             near: reach(w) as usize * 3 / 4,
         };
         let shares = finder.shares();
@@ -39,8 +42,22 @@ struct Share {
 struct Finder<'a> {
     items: &'a [Item],
     contexts: &'a [Context],
+    in_loop: Vec<bool>,
     /// About how many instructions a single-word jump can pass.
     near: usize,
+}
+
+/// Whether each item is a JUMP that lies between a backward jump and its label.
+fn loops(items: &[Item], positions: &ByLabel<u32>) -> Vec<bool> {
+    let mut in_loop = vec![false; items.len()];
+    let mut earliest = usize::MAX;
+    for (index, item) in items.iter().enumerate().rev() {
+        if let Kind::Jump(to) | Kind::Branch { to, .. } = item.kind {
+            earliest = earliest.min(positions[to] as usize);
+        }
+        in_loop[index] = earliest <= index && matches!(item.kind, Kind::Jump(_));
+    }
+    in_loop
 }
 
 /// Paths can be joined if they leave in the same way: by this instruction, at this depth.
@@ -86,7 +103,11 @@ impl Finder<'_> {
             if !self.are_alike(self.items[from], self.items[to]) {
                 break;
             }
-            (share.from, share.to) = (from, to);
+            let starts_statement =
+                || !self.items[..from].last().is_some_and(|item| item.kind.leaves_a_value());
+            if !self.in_loop[exit] || starts_statement() {
+                (share.from, share.to) = (from, to);
+            }
         }
         share
     }

@@ -203,3 +203,13 @@ fn a_statement_that_names_a_cell_of_its_own_is_not_lifted() {
     let code = code(Level::Optimised, "STACK 6|LG 7|LP 6|LG 8|RTAP 4|STACK 6|LG 9|RTAP 4");
     assert!(code.starts_with("SETS 5|LIG 7|LIP 6|LIG 8|CALL 4|"), "{code}");
 }
+
+#[test]
+fn in_a_loop_a_tail_is_not_shared_from_the_middle_of_an_expression() {
+    let choice = "LP 3|JF L3|LG 7|NEG|SG 9|JUMP L4|LAB L3|LG 8|NEG|SG 9|LAB L4";
+    assert_eq!(code(Level::Optimised, &format!("{choice}|FINISH")).matches("NEG").count(), 1);
+    assert_eq!(
+        code(Level::Optimised, &format!("LAB L2|{choice}|LP 2|JT L2")).matches("NEG").count(),
+        2
+    );
+}

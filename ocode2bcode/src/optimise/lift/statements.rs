@@ -47,20 +47,16 @@ fn operands(item: Item) -> Range<u32> {
     }
 }
 
-fn leaves_a_value(kind: Kind) -> bool {
-    matches!(kind, Kind::Call { result: true, .. }) || kind.effect().1 > 0
-}
-
 /// Where the statement that ends `items` starts, if it can move.
 fn movable_start(items: &[Item]) -> Option<usize> {
-    let last = *items.last().filter(|last| !leaves_a_value(last.kind))?;
+    let last = *items.last().filter(|last| !last.kind.leaves_a_value())?;
     let base = last.depth_after();
     // The cells whose values have yet to be accounted for. The highest was pushed last.
     let mut owed = Vec::new();
     for (index, &item) in items.iter().enumerate().rev() {
         if index + 1 < items.len() {
             let cell = owed.last_mut().and_then(Range::next_back)?;
-            if !leaves_a_value(item.kind) || item.depth_after() != cell + 1 {
+            if !item.kind.leaves_a_value() || item.depth_after() != cell + 1 {
                 return None;
             }
         }
