@@ -64,11 +64,12 @@ fn is_supplied(name: &str, numbering: Numbering) -> bool {
 #[test]
 fn both_headers_offer_everything_and_the_library_defines_it() {
     // The loader, the program or other routines set these, or they belong to other systems.
-    const UNSUPPLIED: [&str; 10] = [
+    const UNSUPPLIED: [&str; 11] = [
         "globsize",
         "glob0",
         "start",
         "result2",
+        "terminator",
         "tempval",
         "current_language",
         "srchwk",

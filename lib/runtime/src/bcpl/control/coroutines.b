@@ -28,7 +28,7 @@ LET enlist(coroutine) BE
 
 LET initialise() BE
 { LET root = (TABLE 0, 0, 0, 0, 0, 0, 0) + 1
-  colist := 0
+  currco, colist := root, 0 // Assigning them here makes the linker add this section for either.
   enlist(root)
   root!co_fn, root!co_size := start, host_stackinfo(stack_end) - host_stackinfo(stack_base)
   host_rootco(root, @currco)
