@@ -133,17 +133,15 @@ impl<'a, W: Word> Dispatcher<'a, W> {
             return step_to_transfer(machine);
         };
 
-        let mut countdown = if self.budget.is_some() { BUDGET_INTERVAL } else { i32::MAX };
-        if let Some(jit) = &mut self.jit {
-            if let Some(next) = jit.try_run::<W>(machine, place, arrival) {
-                return next;
-            }
-            if jit.has_code(machine) {
-                countdown = 1;
-            }
+        if let Some(next) =
+            self.jit.as_mut().and_then(|jit| jit.try_run::<W>(machine, place, arrival))
+        {
+            return next;
         }
         if arrival == Arrival::Hot {
-            self.interpreter.set_countdown(entry, countdown);
+            let countdown = self.jit.as_mut().and_then(|jit| jit.next_countdown(machine));
+            let countdown = countdown.or(self.budget.map(|_| BUDGET_INTERVAL));
+            self.interpreter.set_countdown(entry, countdown.unwrap_or(i32::MAX));
         }
         self.interpreter.run(machine, entry)
     }

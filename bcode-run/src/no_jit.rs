@@ -26,7 +26,7 @@ impl<'a> Jit<'a> {
         match *self.0 {}
     }
 
-    pub(crate) fn has_code(&mut self, _: &Machine) -> bool {
+    pub(crate) fn next_countdown(&mut self, _: &Machine) -> Option<i32> {
         match *self.0 {}
     }
 

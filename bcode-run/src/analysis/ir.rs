@@ -162,6 +162,11 @@ impl Body {
         (0..self.blocks.len() as u32).map(BlockId)
     }
 
+    /// The count of its statements and exits.
+    pub(crate) fn size(&self) -> usize {
+        self.blocks.iter().map(|block| block.statements.len() + 1).sum()
+    }
+
     /// Whether running the block often is a reason to compile: it is the entry or heads a loop.
     pub(crate) fn is_counted(&self, id: BlockId) -> bool {
         id == Body::ENTRY || !self.block(id).latches.is_empty()

@@ -42,10 +42,6 @@ struct Expander<'a, 'image> {
     bodies: &'a Bodies,
 }
 
-fn size(body: &Body) -> usize {
-    body.blocks.iter().map(|block| block.statements.len() + 1).sum()
-}
-
 /// Whether nothing in it needs a frame of its own. A call does, unless it is replaced in its turn.
 fn is_plain(body: &Body, may_call: bool) -> bool {
     let is_plain_block = |block: &Block| {
@@ -56,7 +52,7 @@ fn is_plain(body: &Body, may_call: bool) -> bool {
         };
         exit_is_plain && !block.statements.iter().any(|it| matches!(it.action, Action::Level(_)))
     };
-    size(body) <= LARGEST && body.labels.is_empty() && body.blocks.iter().all(is_plain_block)
+    body.size() <= LARGEST && body.labels.is_empty() && body.blocks.iter().all(is_plain_block)
 }
 
 impl Expander<'_, '_> {
@@ -65,7 +61,7 @@ impl Expander<'_, '_> {
         let mut copy_for = |block: &Block| {
             let Exit::Call(call) = &block.exit else { return None };
             let copy = self.callee(call, depth.checked_sub(1)?)?;
-            budget = budget.checked_sub(size(&copy.body))?;
+            budget = budget.checked_sub(copy.body.size())?;
             Some(copy)
         };
         let copies: Vec<Option<Expanded>> = body.blocks.iter().map(&mut copy_for).collect();

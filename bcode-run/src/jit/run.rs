@@ -26,6 +26,7 @@ impl Jit<'_> {
         &mut self,
         machine: &mut Machine,
         unit: Unit,
+        mut code: *const u8,
     ) -> Result<Arrival, Stop> {
         let w = W::FIXED.unwrap_or(machine.word_size());
         let mut arguments = [0; REGISTER_ARGUMENTS as usize];
@@ -35,7 +36,6 @@ impl Jit<'_> {
             arguments = std::array::from_fn(|index| cells.get(index as u64));
         }
 
-        let mut code = unit.code;
         loop {
             let reply = self.enter(machine, code, arguments);
             machine.registers.t = w.wrap(reply.value);

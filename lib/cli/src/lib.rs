@@ -17,4 +17,5 @@ pub use error::{Error, status};
 pub use escape::{escape, escape_json, escape_path};
 pub use files::{Files, input_name, is_standard_stream, write_stdout};
 pub use report::{print_error, print_warning, use_colour, write_stderr};
+pub use signals::DeferredInterrupts;
 pub use tool::{main, main_with};
