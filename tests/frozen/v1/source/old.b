@@ -1,0 +1,11 @@
+GET "LIBHDR"
+
+LET START() BE
+$(1 LET U = VEC 9 AND S = VEC 9
+    UNPACKSTRING("BCPL", U)
+    U!0 := 3
+    PACKSTRING(U, S)
+    WRITEF("%S %I3 %O3 %N*N", S, 42, 8, ARGC)
+    WRITES(PARAM)
+    NEWLINE()
+    FINISH $)1
