@@ -9,7 +9,7 @@ use crate::{
     watch::{self, Coverage},
 };
 use bcode::Object;
-use bcpl_cli::{Error, print_error};
+use bcpl_cli::{Error, Files, print_error};
 use clap::ValueHint;
 use std::{
     ffi::{OsStr, OsString},
@@ -82,12 +82,13 @@ impl RunArgs {
 }
 
 /// Runs `image` on this process's standard streams, reports any fault, and gives the exit status.
-/// `program` is the name by which the program knows itself.
+/// `program` is the name by which the program knows itself, and `files` has read the inputs.
 pub fn run_command(
     image: &Object,
     options: &RunArgs,
     program: &OsStr,
     arguments: &[OsString],
+    files: &mut Files,
 ) -> ExitCode {
     let &RunArgs { engine, memory, stack, load_address, no_files, .. } = options;
     let launch = Launch {
@@ -99,7 +100,7 @@ pub fn run_command(
         input: options.input.clone(),
     };
     let status = match options.watching() {
-        Some(watching) => watch::run(&launch, watching),
+        Some(watching) => watch::run(&launch, watching, files),
         None if options.debug => debugger::run(launch),
         None => run_unwatched(&launch, engine),
     };

@@ -32,10 +32,11 @@ fn main() -> ExitCode {
     bcpl_cli::main(|Args { command, options }| {
         let (name, arguments) = command.split_first().expect("the image is required");
         let path = Path::new(name);
-        let bytes = Files::new().read(path)?;
+        let mut files = Files::new();
+        let bytes = files.read(path)?;
         let image = Object::read(&bytes).map_err(|error| Error::in_file(path, error))?;
         // `bcplc --run` needs a `--` before the arguments, so one is allowed here too.
         let arguments = arguments.strip_prefix(&["--".into()]).unwrap_or(arguments);
-        Ok(bcode_run::run_command(&image, &options, name, arguments))
+        Ok(bcode_run::run_command(&image, &options, name, arguments, &mut files))
     })
 }

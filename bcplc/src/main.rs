@@ -39,7 +39,8 @@ fn run(args: &Args, build: &mut Build) -> Result<ExitCode, Error> {
     if args.run {
         let image = build.image()?;
         let program = args.inputs[0].as_os_str();
-        return Ok(bcode_run::run_command(&image, &args.run_options, program, &args.arguments));
+        let (options, files) = (&args.run_options, &mut build.files);
+        return Ok(bcode_run::run_command(&image, options, program, &args.arguments, files));
     }
     let outputs = if args.check {
         build.each_input(Build::object)?;

@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 const SOURCE_FOLDER: &str = "src/bcpl";
-const WORD_SIZES: [WordSize; 2] = [WordSize::W32, WordSize::W64];
+const WORD_SIZES: [WordSize; 3] = [WordSize::W16, WordSize::W32, WordSize::W64];
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 

@@ -82,12 +82,6 @@ impl Host {
         self.streams.try_write_byte(stream, byte)
     }
 
-    /// Does `readbyte` if that takes no more than a load from a buffer.
-    #[inline]
-    pub(crate) fn try_read_byte(&mut self, stream: i64) -> Option<u8> {
-        self.streams.try_read_byte(stream)
-    }
-
     /// Sends out all that has been written to any stream, and reports the first failure.
     ///
     /// It neither allocates nor locks unless it fails or the console is captured, so a signal
@@ -114,6 +108,7 @@ impl Host {
     ) -> Result<i64, Stop> {
         let [a, b, c, d] = std::array::from_fn(|index| arguments.get(index).copied().unwrap_or(0));
         Ok(match call {
+            HostCall::ReadByte if let Some(byte) = self.streams.try_read_byte(a) => byte.into(),
             HostCall::GetVec => self.heap.get_vector(memory, a)?,
             HostCall::FreeVec => self.heap.free_vector(memory, a).map(|()| TRUE)?,
             HostCall::MulDiv => maths::mul_div(a, b, c).deliver(memory, d)?,

@@ -13,11 +13,13 @@ use bcpl_word::{BinaryOp, UnaryOp, WordSize};
 /// A binary operator, as a type.
 pub(super) trait Operator {
     const OP: BinaryOp;
+
+    fn apply(w: WordSize, x: i64, y: i64) -> Option<i64>;
 }
 
 /// A unary operator, as a type.
 pub(super) trait Monadic {
-    const OP: UnaryOp;
+    fn apply(w: WordSize, x: i64) -> i64;
 }
 
 /// A condition on two words.
@@ -35,29 +37,47 @@ pub(super) trait Element {
 pub(super) mod op {
     use super::{BinaryOp, Monadic, Operator, Test, UnaryOp, WordSize};
 
-    macro_rules! operators {
-        ($trait:ident $enum:ident: $($name:ident)*) => {$(
+    // Each has a function of its own, so that the choice among all the operators is optimised away
+    // once, and not again in each of its hundreds of handlers.
+    macro_rules! monadic {
+        ($($name:ident)*) => {$(
             pub(in crate::interp) enum $name {}
-            impl $trait for $name {
-                const OP: $enum = $enum::$name;
+            impl Monadic for $name {
+                #[inline]
+                fn apply(w: WordSize, x: i64) -> i64 {
+                    UnaryOp::$name.apply(w, x)
+                }
             }
         )*};
     }
-    operators!(Monadic UnaryOp: Abs Neg Not Float Fix FAbs FNeg);
-    operators!(Operator BinaryOp: Mult Div Rem Plus Minus Eq Ne Ls Gr Ge Le LShift RShift LogAnd
-        LogOr Eqv Neqv FMul FDiv FMod FAdd FSub FEq FNe FLs FGr FGe FLe);
+    macro_rules! dyadic {
+        ($($name:ident)*) => {$(
+            pub(in crate::interp) enum $name {}
+            impl Operator for $name {
+                const OP: BinaryOp = BinaryOp::$name;
+
+                #[inline]
+                fn apply(w: WordSize, x: i64, y: i64) -> Option<i64> {
+                    BinaryOp::$name.apply(w, x, y)
+                }
+            }
+        )*};
+    }
+    monadic!(Abs Neg Not Float Fix FAbs FNeg);
+    dyadic!(Mult Div Rem Plus Minus Eq Ne Ls Gr Ge Le LShift RShift LogAnd LogOr Eqv Neqv);
+    dyadic!(FMul FDiv FMod FAdd FSub FEq FNe FLs FGr FGe FLe);
 
     impl<O: Operator> Test for O {
-        #[inline(always)]
+        #[inline]
         fn holds(w: WordSize, x: i64, y: i64) -> bool {
-            O::OP.apply(w, x, y) != Some(0)
+            O::apply(w, x, y) != Some(0)
         }
     }
 
     /// `(x & y) = 0`
     pub(in crate::interp) enum Disjoint {}
     impl Test for Disjoint {
-        #[inline(always)]
+        #[inline]
         fn holds(_: WordSize, x: i64, y: i64) -> bool {
             x & y == 0
         }
@@ -68,14 +88,14 @@ pub(super) enum Words {}
 pub(super) enum Bytes {}
 
 impl Element for Words {
-    #[inline(always)]
+    #[inline]
     unsafe fn load<W: Word>(regs: &Regs<W>, vector: i64, index: i64) -> Option<i64> {
         let cell = regs.cell(regs.word_size().unsigned(vector.wrapping_add(index)))?;
         // SAFETY: the cell is in memory.
         Some(unsafe { *cell }.into())
     }
 
-    #[inline(always)]
+    #[inline]
     unsafe fn store<W: Word>(regs: &Regs<W>, vector: i64, index: i64, value: i64) -> Option<()> {
         let cell = regs.cell(regs.word_size().unsigned(vector.wrapping_add(index)))?;
         // SAFETY: the cell is in memory.
@@ -95,14 +115,14 @@ fn byte<W: Word>(regs: &Regs<W>, vector: i64, index: i64) -> Option<(*mut W::Cel
 }
 
 impl Element for Bytes {
-    #[inline(always)]
+    #[inline]
     unsafe fn load<W: Word>(regs: &Regs<W>, vector: i64, index: i64) -> Option<i64> {
         let (_, byte) = byte(regs, vector, index)?;
         // SAFETY: the byte is in memory.
         Some(unsafe { *byte }.into())
     }
 
-    #[inline(always)]
+    #[inline]
     unsafe fn store<W: Word>(regs: &Regs<W>, vector: i64, index: i64, value: i64) -> Option<()> {
         let (cell, byte) = byte(regs, vector, index)?;
         // SAFETY: the byte and its cell are in memory.
@@ -130,14 +150,14 @@ impl<W: Word> Regs<W> {
 }
 
 /// `apply`, but dividing in 32 bits where that will do, which is several times as fast.
-#[inline(always)]
+#[inline]
 fn apply<O: Operator>(w: WordSize, x: i64, y: i64) -> Option<i64> {
     if const { matches!(O::OP, BinaryOp::Div | BinaryOp::Rem) }
         && let (Ok(x), Ok(y @ 1..)) = (i32::try_from(x), i32::try_from(y))
     {
         return Some(if O::OP == BinaryOp::Div { x / y } else { x % y }.into());
     }
-    O::OP.apply(w, x, y)
+    O::apply(w, x, y)
 }
 
 /// The multiplier with which [`divide_by_constant`] divides by `divisor`, which is at least 2:
@@ -177,7 +197,7 @@ handlers! {
     }
 
     fn unary<W, O: Monadic, S: Get, D: Put>(r) {
-        let value = O::OP.apply(r.word_size(), S::get(&r, r.op().a));
+        let value = O::apply(r.word_size(), S::get(&r, r.op().a));
         r.finish::<D>(value)
     }
 

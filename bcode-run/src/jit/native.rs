@@ -131,7 +131,7 @@ pub(super) fn server(call: HostCall) -> *const () {
     }
     match call {
         HostCall::WriteByte => write_byte as *const (),
-        HostCall::ReadByte => read_byte as *const (),
+        HostCall::ReadByte => own!(ReadByte),
         HostCall::GetVec => own!(GetVec),
         HostCall::FreeVec => own!(FreeVec),
         HostCall::MulDiv => own!(MulDiv),
@@ -178,16 +178,6 @@ unsafe extern "sysv64" fn write_byte(
             return Reply { value: -1, status: RETURNED };
         }
         serve::<ANY_SERVICE>(context, code, stream, byte, 0, 0)
-    }
-}
-
-unsafe extern "sysv64" fn read_byte(context: *mut Context, code: i64, stream: i64) -> Reply {
-    // SAFETY: as for `serve`.
-    unsafe {
-        match (*(*context).machine).host.try_read_byte(stream) {
-            Some(byte) => Reply { value: byte.into(), status: RETURNED },
-            None => serve::<ANY_SERVICE>(context, code, stream, 0, 0, 0),
-        }
     }
 }
 

@@ -16,7 +16,7 @@ use crate::{
     machine::Machine,
     session::{Ending, Runner},
 };
-use bcpl_cli::{Error, Files, is_standard_stream, print_error, write_stderr};
+use bcpl_cli::{Error, Files, print_error, write_stderr};
 use profile::Profile;
 use statistics::Statistics;
 use std::{path::Path, sync::atomic::Ordering};
@@ -42,7 +42,7 @@ struct Watcher<'image> {
 }
 
 /// Runs the program, prints the reports and gives the exit status.
-pub(crate) fn run(launch: &Launch, options: Options) -> Result<u8, Error> {
+pub(crate) fn run(launch: &Launch, options: Options, files: &mut Files) -> Result<u8, Error> {
     let mut session = launch.load()?;
     let mut watcher = Watcher {
         steps: 0,
@@ -65,21 +65,11 @@ pub(crate) fn run(launch: &Launch, options: Options) -> Result<u8, Error> {
         write_stderr(profile.table(&machine.program));
     }
     if let Some(path) = options.folded_stacks {
-        inputs_of(launch).write(path, profile.folded_stacks(&machine.program).as_bytes())?;
+        let sources = launch.image.debug.files.iter().map(Path::new);
+        sources.chain(launch.input.as_deref()).for_each(|input| files.protect(input));
+        files.write(path, profile.folded_stacks(&machine.program).as_bytes())?;
     }
     Ok(status)
-}
-
-/// The files that an output must not replace.
-fn inputs_of(launch: &Launch) -> Files {
-    let sources = launch.image.debug.files.iter().map(Path::new);
-    let inputs = sources.chain([launch.program.as_path()]).chain(launch.input.as_deref());
-    let mut files = Files::new();
-    for path in inputs.filter(|path| !is_standard_stream(path) && path.is_file()) {
-        // Reading a file is how `Files` learns that it is an input.
-        let _ = files.try_read(path);
-    }
-    files
 }
 
 impl Watcher<'_> {

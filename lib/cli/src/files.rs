@@ -97,6 +97,13 @@ impl Files {
         Ok(bytes)
     }
 
+    /// Treats the file at `path`, if there is one, as an input, which no output may replace.
+    pub fn protect(&mut self, path: &Path) {
+        if let Some(metadata) = path.metadata().ok().filter(Metadata::is_file) {
+            self.inputs.insert(Identity::of(&metadata), path.to_owned());
+        }
+    }
+
     /// Writes one output, whole or not at all.
     pub fn write(&self, path: &Path, contents: &[u8]) -> Result<(), Error> {
         self.write_all(&[(path, contents)])

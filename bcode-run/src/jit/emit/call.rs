@@ -160,7 +160,7 @@ impl<'a> Emitter<'_, 'a, '_> {
             let value = self.word(argument);
             values.push(self.widen(value));
         }
-        if !matches!(call, HostCall::WriteByte | HostCall::ReadByte) {
+        if call != HostCall::WriteByte {
             let unused = self.b.ins().iconst(I64, 0);
             values.resize(2 + HostCall::MOST_ARGUMENTS, unused);
         }
