@@ -219,7 +219,7 @@ fn a_prompt_is_shown_before_standard_input_is_read() {
     assert_eq!(machine.host.captured_output(), b"");
     assert_eq!(machine.call(ReadByte, &[input]), 'a' as i64);
     assert_eq!(machine.host.captured_output(), b"?");
-    assert_eq!(machine.host.try_read_byte(input), Some(b'b'));
+    assert_eq!(machine.host.streams.try_read_byte(input), Some(b'b'));
 }
 
 #[test]
