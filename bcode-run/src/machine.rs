@@ -138,13 +138,20 @@ impl<'image> Machine<'image> {
         Ok(())
     }
 
-    /// Asks the host for a service.
+    /// See [`Host::try_call`].
     #[inline(always)]
+    pub(crate) fn try_serve(
+        &mut self,
+        w: WordSize,
+        call: HostCall,
+        arguments: [i64; 2],
+    ) -> Option<i64> {
+        self.host.try_call(w, call, arguments, &mut self.memory)
+    }
+
+    /// Asks the host for a service.
     pub(crate) fn serve(&mut self, call: HostCall, arguments: &[i64]) -> Result<i64, Stop> {
-        let result = interrupt::deferred(
-            #[inline(always)]
-            || self.host.call(call, arguments, &mut self.memory),
-        )?;
+        let result = interrupt::deferred(|| self.host.call(call, arguments, &mut self.memory))?;
         Ok(self.word_size().wrap(result))
     }
 

@@ -192,14 +192,14 @@ pub(crate) mod guarded {
     const ADDRESSABLE_BYTES: usize = 4 << 32;
     pub(super) const RESERVED_BYTES: usize = INDEX_BYTES + ADDRESSABLE_BYTES + INDEX_BYTES;
 
-    /// Compiled code adds a field's offset, if it is below this, without wrapping the sum. Such a
-    /// sum would wrap into the unallocated words at address 0, so as many words past the last
-    /// address are accessible in their stead.
+    /// Compiled code adds an offset that is smaller than this without wrapping the sum. One that
+    /// would wrap below 0 faults either way. One that would wrap into the unallocated words at
+    /// address 0 finds as many accessible words past the last address in their stead.
     pub(crate) const WRAPPED_WORDS: u64 = PAGE_BYTES as u64 / 4;
 
     /// The mapping, and word 0.
     pub(super) fn map(w: WordSize, bytes: usize) -> Option<(Mapping, *mut u8)> {
-        if w != WordSize::W32 || !bytes.is_multiple_of(PAGE_BYTES) {
+        if w != WordSize::W32 || !bytes.is_multiple_of(PAGE_BYTES) || bytes >= ADDRESSABLE_BYTES {
             return None;
         }
         let mapping = Mapping::inaccessible(RESERVED_BYTES).ok()?;

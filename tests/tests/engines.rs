@@ -213,3 +213,36 @@ LET start() BE
         assert_eq!(scratch.read("kept.txt"), b"unflushed");
     }
 }
+
+/// The interpreter relies on the compiler to turn its handlers' last calls into jumps. One that it
+/// missed would use some of the native stack each time round a loop.
+#[test]
+fn a_long_loop_uses_no_native_stack() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "x.b",
+        "GET \"libhdr\"
+GLOBAL { g: ug }
+LET count(n) = n = 0 -> 0, count(n - 1) + 1
+LET start() BE
+{ LET v, console, total = getvec(9), output(), 0
+  selectoutput(findinoutput(\"RAM:\"))
+  FOR i = 1 TO 100000 DO
+  { wrch('x')
+    freevec(getvec(i & 7))
+    g := muldiv(i, 3, 2) MOD 7 + i / (i & 3 | 1) << (i & 1)
+    v%(i & 7), v!9 := g, -g
+    IF v%1 < v!9 | (g & 1) ~= 0 DO g := ABS g
+    $<FLOATS g := FIX (FLOAT g #MOD 2.5 #* sys(Sys_flt, fl_sqrt, 4.0)) $>FLOATS
+    SWITCHON g INTO { CASE 1: CASE 2: CASE 1000: g := 0 }
+    total +:= count(1)
+  }
+  selectoutput(console)
+  writen(total)
+}",
+    );
+    for options in ["-w 24", "-D FLOATS -w 32", "-D FLOATS -w 64"] {
+        scratch.run(&format!("bcplc {options} x.b -o x.bimg")).succeeds();
+        scratch.shell("ulimit -s 512; bcode-run --engine interp x.bimg").prints("100000");
+    }
+}

@@ -48,7 +48,7 @@ impl ControlBlock {
     ) -> Result<Option<ControlBlock>, Cause> {
         let name_words = LONGEST_NAME as i64 / i64::from(memory.word_size().bytes_per_word());
         let upper_bound = Field::Name as i64 + name_words;
-        let vector = heap.get_vector(memory, upper_bound)?;
+        let vector = heap.get_vector(memory, upper_bound);
         if vector == 0 {
             return Ok(None);
         }

@@ -40,15 +40,18 @@ impl FreeSpace {
     }
 
     /// The address of a block of exactly this size.
-    #[inline(always)]
     pub(super) fn take(&mut self, words: u64) -> Option<u64> {
-        let start = match self.recycled.get_mut(words as usize).and_then(Vec::pop) {
-            Some(start) => {
-                self.recycled_words -= words;
-                start
-            }
-            None => self.take_unused(words)?,
-        };
+        self.take_recycled(words).or_else(|| {
+            let start = self.take_unused(words)?;
+            self.used_words += words;
+            Some(start)
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn take_recycled(&mut self, words: u64) -> Option<u64> {
+        let start = self.recycled.get_mut(words as usize)?.pop()?;
+        self.recycled_words -= words;
         self.used_words += words;
         Some(start)
     }
@@ -63,6 +66,13 @@ impl FreeSpace {
         }
         self.run.start += words;
         Some(self.run.start - words)
+    }
+
+    /// Whether [`FreeSpace::give_back`] of a block of this size would take no more than a store.
+    #[inline(always)]
+    pub(super) fn is_ready_for(&self, words: u64) -> bool {
+        words < SMALL
+            && self.recycled.get(words as usize).is_some_and(|it| it.len() < it.capacity())
     }
 
     /// Returns a block that [`FreeSpace::take`] gave.

@@ -48,53 +48,81 @@ impl Heap {
 
     /// A vector with cells 0 to `upper_bound`, or 0. The count of cells is taken as unsigned, so
     /// that a vector may fill more than half of a small memory.
+    pub(super) fn get_vector(&mut self, memory: &mut Memory, upper_bound: i64) -> i64 {
+        let words = block_words(self.word_size, upper_bound);
+        let start = self.free.take(words);
+        start.and_then(|start| self.claim(self.word_size, memory, start, words)).unwrap_or(0)
+    }
+
+    /// Does [`Heap::get_vector`] if a freed vector of that size is to hand. `w` is the word size,
+    /// as a constant if possible.
     #[inline(always)]
-    pub(super) fn get_vector(
+    pub(super) fn try_get_vector(
         &mut self,
+        w: WordSize,
         memory: &mut Memory,
         upper_bound: i64,
-    ) -> Result<i64, Cause> {
-        specialised(
-            self.word_size,
-            #[inline(always)]
-            |w| {
-                let words = w.unsigned(upper_bound.wrapping_add(1)).saturating_add(OVERHEAD);
-                let Some(start) = self.free.take(words) else { return Ok(0) };
-                self.mark(start, true);
-                memory.write_as(w, start, words as i64)?;
-                memory.write_as(w, start + words - 1, guard(w, start, words))?;
-                Ok(w.wrap(start as i64 + 1))
-            },
-        )
+    ) -> Option<i64> {
+        let words = block_words(w, upper_bound);
+        let start = self.free.take_recycled(words)?;
+        self.claim(w, memory, start, words)
+    }
+
+    /// Makes a free block a vector.
+    #[inline(always)]
+    fn claim(&mut self, w: WordSize, memory: &mut Memory, start: u64, words: u64) -> Option<i64> {
+        let (byte, bit) = self.mark(start)?;
+        *byte |= bit;
+        memory.record::<1>(w, start).ok()?.set(0, words as i64);
+        memory.record::<1>(w, start + words - 1).ok()?.set(0, guard(w, start, words));
+        Some(w.wrap(start as i64 + 1))
     }
 
     /// Frees a vector. Freeing 0 does nothing.
-    #[inline(always)]
     pub(super) fn free_vector(&mut self, memory: &Memory, vector: i64) -> Result<(), Cause> {
-        specialised(
-            self.word_size,
-            #[inline(always)]
-            |w| {
-                let Some(start) = w.unsigned(vector).checked_sub(1) else { return Ok(()) };
-                if !self.mark(start, false) {
-                    return Err(not_allocated(start + 1));
-                }
-                let words = w.unsigned(memory.read_as(w, start)?);
-                let intact = (OVERHEAD..=self.extent.end - start).contains(&words)
-                    && memory.read_as(w, start + words - 1)? == guard(w, start, words);
-                if !intact {
-                    return Err(damaged(start + 1));
-                }
-                self.free.give_back(start, words);
-                Ok(())
-            },
-        )
+        let address = self.word_size.unsigned(vector);
+        let Some(start) = address.checked_sub(1) else { return Ok(()) };
+        let words = self.intact_size(self.word_size, memory, start);
+        if !self.unmark(start) {
+            return Err(fault(format!(
+                "freevec of {address}, which did not come from getvec or is already free"
+            )));
+        }
+        let Some(words) = words else {
+            return Err(fault(format!(
+                "damaged heap: freevec found a store outside the bounds of the vector at {address}"
+            )));
+        };
+        self.free.give_back(start, words);
+        Ok(())
+    }
+
+    /// Does [`Heap::free_vector`] if the vector is small and nothing is wrong.
+    #[inline(always)]
+    pub(super) fn try_free_vector(
+        &mut self,
+        w: WordSize,
+        memory: &Memory,
+        vector: i64,
+    ) -> Option<()> {
+        let start = w.unsigned(vector).wrapping_sub(1);
+        let words = self.intact_size(w, memory, start)?;
+        (self.free.is_ready_for(words) && self.unmark(start))
+            .then(|| self.free.give_back(start, words))
+    }
+
+    /// The size of the block at `start`, if its size word and its guard agree.
+    #[inline(always)]
+    fn intact_size(&self, w: WordSize, memory: &Memory, start: u64) -> Option<u64> {
+        let words = memory.record::<1>(w, start).ok()?.address(0);
+        let last = start.checked_add(words.checked_sub(OVERHEAD)?)?.checked_add(1)?;
+        (memory.record::<1>(w, last).ok()?.get(0) == guard(w, start, words)).then_some(words)
     }
 
     /// A vector holding these characters, of which there are at most 255, as a string.
     pub(super) fn new_string(&mut self, memory: &mut Memory, text: &[u8]) -> Result<i64, Cause> {
         let upper_bound = text.len() as i64 / i64::from(self.word_size.bytes_per_word());
-        let vector = self.get_vector(memory, upper_bound)?;
+        let vector = self.get_vector(memory, upper_bound);
         if vector == 0 {
             return Err(fault("the heap has no room for the program's arguments"));
         }
@@ -103,28 +131,23 @@ impl Heap {
         Ok(vector)
     }
 
-    /// Records whether a block in use starts here, and returns whether one did.
+    /// The byte and the bit that say whether a block in use starts here.
     #[inline(always)]
-    fn mark(&mut self, start: u64, in_use: bool) -> bool {
-        let Some(bitmap) = self.in_use.as_mut().filter(|_| self.extent.contains(&start)) else {
-            return false;
-        };
-        let index = start - self.extent.start;
-        let (byte, bit) = (&mut bitmap[(index / 8) as usize], 1 << (index % 8));
-        let was_in_use = *byte & bit != 0;
-        *byte = if in_use { *byte | bit } else { *byte & !bit };
-        was_in_use
+    fn mark(&mut self, start: u64) -> Option<(&mut u8, u8)> {
+        let index = start.wrapping_sub(self.extent.start);
+        Some((self.in_use.as_mut()?.get_mut((index / 8) as usize)?, 1 << (index % 8)))
+    }
+
+    /// Records that no block in use starts here, and returns whether one did.
+    #[inline(always)]
+    fn unmark(&mut self, start: u64) -> bool {
+        self.mark(start).is_some_and(|(byte, bit)| std::mem::replace(byte, *byte & !bit) & bit != 0)
     }
 }
 
-/// Runs `work`, compiled apart for each of the two usual word sizes.
 #[inline(always)]
-fn specialised<T>(w: WordSize, work: impl FnOnce(WordSize) -> T) -> T {
-    match w {
-        WordSize::W32 => work(WordSize::W32),
-        WordSize::W64 => work(WordSize::W64),
-        _ => work(w),
-    }
+fn block_words(w: WordSize, upper_bound: i64) -> u64 {
+    w.unsigned(upper_bound.wrapping_add(1)).saturating_add(OVERHEAD)
 }
 
 /// A word that a program is unlikely to store: its top bits are 10, unlike any small number's.
@@ -133,18 +156,6 @@ fn guard(w: WordSize, start: u64, words: u64) -> i64 {
     const SCRAMBLER: u64 = 0x9E37_79B9_7F4A_7C15;
     let scrambled = (start ^ words.rotate_left(32)).wrapping_mul(SCRAMBLER);
     (1 << 63 | scrambled >> 2) as i64 >> (64 - w.bits())
-}
-
-#[cold]
-fn not_allocated(address: u64) -> Cause {
-    fault(format!("freevec of {address}, which did not come from getvec or is already free"))
-}
-
-#[cold]
-fn damaged(address: u64) -> Cause {
-    fault(format!(
-        "damaged heap: freevec found a store outside the bounds of the vector at {address}"
-    ))
 }
 
 pub(super) fn write_string(memory: &mut Memory, vector: i64, text: &[u8]) -> Result<(), Cause> {

@@ -76,12 +76,6 @@ impl Host {
         }
     }
 
-    /// Does `writebyte` if that takes no more than a store into a buffer.
-    #[inline]
-    pub(crate) fn try_write_byte(&mut self, stream: i64, byte: u8) -> bool {
-        self.streams.try_write_byte(stream, byte)
-    }
-
     /// Sends out all that has been written to any stream, and reports the first failure.
     ///
     /// It neither allocates nor locks unless it fails or the console is captured, so a signal
@@ -95,11 +89,27 @@ impl Host {
         self.streams.captured_output()
     }
 
-    /// Performs a service. The result is not yet wrapped to the word size.
-    ///
-    /// Programs use a few in their inner loops. Where `call` is one of those, and a constant, this
-    /// comes down to that service alone.
+    /// Does the usual case of a service that programs use in their inner loops. It calls nothing and
+    /// may be interrupted; if it gives `None` it has done nothing. `w` is the word size. That and
+    /// `call` should be constants.
     #[inline(always)]
+    pub(crate) fn try_call(
+        &mut self,
+        w: WordSize,
+        call: HostCall,
+        [a, b]: [i64; 2],
+        memory: &mut Memory,
+    ) -> Option<i64> {
+        match call {
+            HostCall::WriteByte => self.streams.try_write_byte(a, b as u8).then_some(TRUE),
+            HostCall::ReadByte => self.streams.try_read_byte(a).map(i64::from),
+            HostCall::GetVec => self.heap.try_get_vector(w, memory, a),
+            HostCall::FreeVec => self.heap.try_free_vector(w, memory, a).map(|()| TRUE),
+            _ => None,
+        }
+    }
+
+    /// Performs a service. The result is not yet wrapped to the word size.
     pub(crate) fn call(
         &mut self,
         call: HostCall,
@@ -107,27 +117,13 @@ impl Host {
         memory: &mut Memory,
     ) -> Result<i64, Stop> {
         let [a, b, c, d] = std::array::from_fn(|index| arguments.get(index).copied().unwrap_or(0));
-        Ok(match call {
-            HostCall::ReadByte if let Some(byte) = self.streams.try_read_byte(a) => byte.into(),
-            HostCall::GetVec => self.heap.get_vector(memory, a)?,
-            HostCall::FreeVec => self.heap.free_vector(memory, a).map(|()| TRUE)?,
-            HostCall::MulDiv => maths::mul_div(a, b, c).deliver(memory, d)?,
-            HostCall::Maths => maths::apply(self.word_size, a, b, c)?.deliver(memory, d)?,
-            _ => return self.call_other(call, [a, b, c], memory),
-        })
-    }
-
-    fn call_other(
-        &mut self,
-        call: HostCall,
-        [a, b, c]: [i64; 3],
-        memory: &mut Memory,
-    ) -> Result<i64, Stop> {
         let Host { heap, streams, files, .. } = self;
         Ok(match call {
             HostCall::Stop => return Err(Stop::Exit(a)),
             HostCall::Fail => return Err(program_fault(memory, a, b)?.into()),
 
+            HostCall::GetVec => heap.get_vector(memory, a),
+            HostCall::FreeVec => heap.free_vector(memory, a).map(|()| TRUE)?,
             HostCall::Enquire => self.enquire(memory, a),
             HostCall::Argument => heap.new_string(memory, self.command_line.argument(a)?)?,
 
@@ -156,6 +152,9 @@ impl Host {
             HostCall::Clock => truth(self.read_clock(memory, a, b)?),
             HostCall::CpuTime => clock::processor_milliseconds(),
             HostCall::Delay => self.delay(a).map(|()| TRUE)?,
+
+            HostCall::MulDiv => maths::mul_div(a, b, c).deliver(memory, d)?,
+            HostCall::Maths => maths::apply(self.word_size, a, b, c)?.deliver(memory, d)?,
             _ => return Err(fault(format!("{} is not a host service", call.name())).into()),
         })
     }

@@ -94,7 +94,7 @@ impl RamStream {
         bytes: i64,
     ) -> Result<bool, Cause> {
         let per_word = i64::from(memory.word_size().bytes_per_word());
-        let new = heap.get_vector(memory, bytes / per_word)?;
+        let new = heap.get_vector(memory, bytes / per_word);
         if new == 0 {
             return Ok(false);
         }

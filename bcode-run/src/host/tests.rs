@@ -132,7 +132,7 @@ fn flush_reaches_files_that_were_never_closed() {
     let bytes: Vec<u8> = (0..3 * limits::BUFFER_BYTES + 5).map(|i| (i % 251) as u8).collect();
     let mut slow_writes = 0;
     for &byte in &bytes {
-        if !machine.host.try_write_byte(file, byte) {
+        if !machine.host.streams.try_write_byte(file, byte) {
             machine.call(WriteByte, &[file, byte.into()]);
             slow_writes += 1;
         }
@@ -207,7 +207,7 @@ fn a_closed_stream_is_not_written_by_the_fast_path() {
     let stream = machine.call(Open, &[nil, WRITE, 0]);
     machine.call(WriteByte, &[stream, 0]);
     machine.call(Close, &[stream]);
-    assert!(!machine.host.try_write_byte(stream, 0));
+    assert!(!machine.host.streams.try_write_byte(stream, 0));
     assert!(machine.fault(WriteByte, &[stream, 0]).contains("is closed"));
 }
 

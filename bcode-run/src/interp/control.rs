@@ -25,6 +25,23 @@ pub(super) mod how {
     transfers!(Call Wait Resume Change);
 }
 
+/// A service that has a quick way, as a type.
+pub(super) trait Quick {
+    const CALL: HostCall;
+}
+
+pub(super) mod quick {
+    macro_rules! services {
+        ($($name:ident)*) => {$(
+            pub(in crate::interp) enum $name {}
+            impl super::Quick for $name {
+                const CALL: super::HostCall = super::HostCall::$name;
+            }
+        )*};
+    }
+    services!(WriteByte ReadByte GetVec FreeVec);
+}
+
 impl<W: Word> Regs<W> {
     /// The case `index` places into the table that follows a switch.
     #[inline(always)]
@@ -63,8 +80,8 @@ impl<W: Word> Context<W> {
     }
 
     #[inline(never)]
-    fn write_byte_slowly(&mut self, at: i32, frame: u64, stream: i64, byte: i64) -> Option<i64> {
-        self.on_machine(at, frame, |machine| machine.serve(HostCall::WriteByte, &[stream, byte]))
+    fn serve_slowly(&mut self, call: HostCall, at: i32, frame: u64, a: i64, b: i64) -> Option<i64> {
+        self.on_machine(at, frame, |machine| machine.serve(call, &[a, b][..call.arguments()]))
     }
 
     #[inline(never)]
@@ -138,22 +155,22 @@ handlers! {
         }
         *fp = W::cell(w.wrap(r.frame() as i64));
         *fp.add(1) = W::cell(w.wrap(r.op().c.into()));
-        match (Regs { ip: entry, fp, ..r }).run() {
-            (Reason::Fnrn | Reason::Rtrn, result) => {
-                // Fetching this again is cheaper than saving it across the call.
-                let memory = r.context().memory;
-                Regs { memory, ..r }.finish::<Slot>(result.into())
-            }
-            other => other,
+        let result = Regs { ip: entry, fp, ..r }.run();
+        if !matches!(r.context().reason, Reason::Fnrn | Reason::Rtrn) {
+            return result;
         }
+        // Fetching this again is cheaper than saving it across the call.
+        let memory = r.context().memory;
+        Regs { memory, ..r }.finish::<Slot>(result.into())
     }
 
     fn fnrn<W, S: Get>(r) {
-        (Reason::Fnrn, W::cell(S::get(&r, r.op().a)))
+        let acc = W::cell(S::get(&r, r.op().a));
+        Regs { acc, ..r }.end(Reason::Fnrn)
     }
 
     fn rtrn<W>(r) {
-        (Reason::Rtrn, r.acc)
+        r.end(Reason::Rtrn)
     }
 
     /// The host call numbered `b`, with arguments from slot `a`, for the instruction at `c`.
@@ -164,12 +181,15 @@ handlers! {
         }
     }
 
-    fn write_byte<W, S: Get, X: Get>(r) {
-        let (stream, byte) = (S::get(&r, r.op().a), X::get(&r, r.op().b));
-        if (*r.context().machine).host.try_write_byte(stream, byte as u8) {
-            return r.finish::<Slot>(0);
-        }
-        match (*r.context).write_byte_slowly(r.op().c, r.frame(), stream, byte) {
+    /// A service that has a quick way, with the arguments `a` and `b`.
+    fn serve_quickly<W, Q: Quick, A: Get, B: Get>(r) {
+        let (a, b) = (A::get(&r, r.op().a), B::get(&r, r.op().b));
+        let quickly = (*r.context().machine).try_serve(r.word_size(), Q::CALL, [a, b]);
+        let result = match quickly {
+            None => (*r.context).serve_slowly(Q::CALL, r.op().c, r.frame(), a, b),
+            done => done,
+        };
+        match result {
             Some(result) => r.finish::<Slot>(result),
             None => r.redo(),
         }
@@ -179,8 +199,8 @@ handlers! {
     fn transfer<W, H: How>(r) {
         let (coroutine, value) = (Slot::get(&r, r.op().a), Slot::get(&r, r.op().b));
         match (*r.context).transfer::<H>(r.op().c, r.frame(), coroutine, value) {
-            Some(()) => (Reason::Transferred, r.acc),
-            None => (Reason::Stopped, r.acc),
+            Some(()) => r.end(Reason::Transferred),
+            None => r.end(Reason::Stopped),
         }
     }
 }

@@ -144,10 +144,10 @@ impl<W: Word> Emitter<W> {
     }
 
     fn service(&mut self, call: HostCall, arguments: &[Expr], result: Source, at: i32) {
-        if let (HostCall::WriteByte, [stream, byte]) = (call, arguments) {
-            let [stream, byte] = self.operands([stream, byte]);
-            let fields = [stream.field(), byte.field(), at];
-            return self.emit_to(select::write_byte::<W>(stream, byte), fields, result);
+        if select::has_quick_way(call) {
+            let [a, b] = self.operands([0, 1].map(|n| arguments.get(n).unwrap_or(&Expr::Const(0))));
+            let fields = [a.field(), b.field(), at];
+            return self.emit_to(select::serve_quickly::<W>(call, a, b), fields, result);
         }
         let first = self.scratch as i32;
         for argument in arguments {

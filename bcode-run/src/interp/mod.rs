@@ -83,6 +83,7 @@ impl<W: Word> Interpreter<W> {
             code_words: code.end - code.start,
             callable: callable.start(),
             machine: ptr::null_mut(),
+            reason: Reason::Redo,
             stop: None,
             saved: (ptr::null(), ptr::null_mut()),
         };
@@ -147,7 +148,8 @@ impl<W: Word> Interpreter<W> {
         let mut acc = machine.memory.read_as(w, machine.registers.s).unwrap_or(0);
         loop {
             let frame = machine.registers.p;
-            let (reason, value) = self.run_frame(machine, entry, acc);
+            let value = self.run_frame(machine, entry, acc);
+            let reason = self.context.reason;
             let arrival = match reason {
                 Reason::Fnrn | Reason::Rtrn => {
                     (machine.registers.p, machine.registers.t) = (frame, value.into());

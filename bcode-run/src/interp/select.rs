@@ -5,12 +5,13 @@
 
 use super::{
     compute::{self, Bytes, Element, Monadic, Operator, Test, Words, op},
-    control::{self, how},
-    operand::{Source, for_kinds},
+    control::{self, Quick, how, quick},
+    operand::{self, Source, for_kinds},
     thread::Handler,
     word::Word,
 };
 use crate::coroutine::Transfer;
+use bcode::HostCall;
 use bcpl_word::{BinaryOp, UnaryOp};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -214,8 +215,22 @@ pub(super) fn fnrn<W: Word>(value: Source) -> Handler<W> {
     for_kinds!(S = value in any, control::fnrn::<W, S>)
 }
 
-pub(super) fn write_byte<W: Word>(stream: Source, byte: Source) -> Handler<W> {
-    for_kinds!(S = stream in any, X = byte in any, control::write_byte::<W, S, X>)
+pub(super) fn has_quick_way(call: HostCall) -> bool {
+    matches!(call, HostCall::WriteByte | HostCall::ReadByte | HostCall::GetVec | HostCall::FreeVec)
+}
+
+pub(super) fn serve_quickly<W: Word>(call: HostCall, a: Source, b: Source) -> Handler<W> {
+    fn monadic<W: Word, Q: Quick>(a: Source) -> Handler<W> {
+        for_kinds!(A = a in any, control::serve_quickly::<W, Q, A, operand::Immediate>)
+    }
+    match call {
+        HostCall::ReadByte => monadic::<W, quick::ReadByte>(a),
+        HostCall::GetVec => monadic::<W, quick::GetVec>(a),
+        HostCall::FreeVec => monadic::<W, quick::FreeVec>(a),
+        _ => {
+            for_kinds!(A = a in any, B = b in any, control::serve_quickly::<W, quick::WriteByte, A, B>)
+        }
+    }
 }
 
 pub(super) fn transfer<W: Word>(transfer: Transfer) -> Handler<W> {

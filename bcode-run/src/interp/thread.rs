@@ -55,8 +55,9 @@ pub(super) enum Reason {
     Stopped,
 }
 
-/// The reason, and the accumulator.
-pub(super) type Reply<W> = (Reason, <W as Word>::Cell);
+/// The accumulator. The reason goes in the context, since the compiler does not reliably turn a call
+/// into a jump if it returns a pair.
+pub(super) type Reply<W> = <W as Word>::Cell;
 
 /// What the handlers need besides their registers.
 pub(super) struct Context<W: Word> {
@@ -71,6 +72,7 @@ pub(super) struct Context<W: Word> {
     /// before that holds the frame size.
     pub(super) callable: *mut *const Op<W>,
     pub(super) machine: *mut Machine<'static>,
+    pub(super) reason: Reason,
     pub(super) stop: Option<Stop>,
     /// `ip` and `fp` when the handlers last gave way.
     pub(super) saved: (*const Op<W>, *mut W::Cell),
@@ -120,9 +122,10 @@ impl<W: Word> Regs<W> {
             let mut regs = self;
             loop {
                 // SAFETY: see the module.
-                let ((reason, acc), (ip, fp)) = unsafe { (regs.call_handler(), (*context).saved) };
+                let (acc, reason, (ip, fp)) =
+                    unsafe { (regs.call_handler(), (*context).reason, (*context).saved) };
                 if reason != Reason::Next {
-                    return (reason, acc);
+                    return acc;
                 }
                 regs = Regs { ip, fp, acc, memory, context };
             }
@@ -180,7 +183,15 @@ impl<W: Word> Regs<W> {
     pub(super) fn give_back(self, reason: Reason) -> Reply<W> {
         // SAFETY: the context outlives the run.
         unsafe { (*self.context).saved = (self.ip, self.fp) };
-        (reason, self.acc)
+        self.end(reason)
+    }
+
+    /// Gives control back, with no need to say where from.
+    #[inline(always)]
+    pub(super) fn end(self, reason: Reason) -> Reply<W> {
+        // SAFETY: the context outlives the run.
+        unsafe { (*self.context).reason = reason };
+        self.acc
     }
 
     #[inline(always)]

@@ -2,7 +2,12 @@
 //! that compiled code calls.
 
 use super::Jit;
-use crate::{fault::Stop, machine::Machine, program::ProcedureId};
+use crate::{
+    fault::Stop,
+    interp::word::{AnyBits, Bits32, Bits64, Word},
+    machine::Machine,
+    program::ProcedureId,
+};
 use bcode::HostCall;
 use bcpl_word::{BinaryOp, WordSize};
 use std::{arch::asm, mem::offset_of, ptr};
@@ -122,30 +127,30 @@ pub(super) unsafe fn enter(context: *mut Context, stack_top: *mut u8, a: [i64; 5
     Reply { value, status: status as u32 }
 }
 
-/// The function that does a service. Each takes the context, the call's code and its arguments.
-pub(super) fn server(call: HostCall) -> *const () {
-    macro_rules! own {
-        ($call:ident) => {
-            serve::<{ HostCall::$call as i64 }> as *const ()
-        };
+/// The function that does a service, and how many words it takes after the context and the call's
+/// code.
+pub(super) fn server(call: HostCall, w: WordSize) -> (*const (), usize) {
+    fn of<W: Word>(call: HostCall) -> Option<*const ()> {
+        Some(match call {
+            HostCall::WriteByte => serve_quickly::<W, { HostCall::WriteByte as i64 }> as _,
+            HostCall::ReadByte => serve_quickly::<W, { HostCall::ReadByte as i64 }> as _,
+            HostCall::GetVec => serve_quickly::<W, { HostCall::GetVec as i64 }> as _,
+            HostCall::FreeVec => serve_quickly::<W, { HostCall::FreeVec as i64 }> as _,
+            _ => return None,
+        })
     }
-    match call {
-        HostCall::WriteByte => write_byte as *const (),
-        HostCall::ReadByte => own!(ReadByte),
-        HostCall::GetVec => own!(GetVec),
-        HostCall::FreeVec => own!(FreeVec),
-        HostCall::MulDiv => own!(MulDiv),
-        HostCall::Maths => own!(Maths),
-        _ => serve::<ANY_SERVICE> as *const (),
-    }
+    let quick = match w {
+        WordSize::W32 => of::<Bits32>(call),
+        WordSize::W64 => of::<Bits64>(call),
+        _ => of::<AnyBits>(call),
+    };
+    quick.map_or((serve as _, HostCall::MOST_ARGUMENTS), |quick| (quick, 2))
 }
-
-const ANY_SERVICE: i64 = 0;
 
 /// # Safety
 /// Like the others here, this is for compiled code to call, with its own context.
 #[inline(never)]
-unsafe extern "sysv64" fn serve<const ONLY: i64>(
+unsafe extern "sysv64" fn serve(
     context: *mut Context,
     code: i64,
     a: i64,
@@ -153,7 +158,6 @@ unsafe extern "sysv64" fn serve<const ONLY: i64>(
     c: i64,
     d: i64,
 ) -> Reply {
-    let code = if ONLY == ANY_SERVICE { code } else { ONLY };
     let call = HostCall::from_code(code).expect("the code was a host call's when it was compiled");
     // SAFETY: the machine is lent to compiled code, which is waiting for this call.
     let (machine, stop) = unsafe { (&mut *(*context).machine, &mut (*context).stop) };
@@ -166,18 +170,20 @@ unsafe extern "sysv64" fn serve<const ONLY: i64>(
     }
 }
 
-unsafe extern "sysv64" fn write_byte(
+unsafe extern "sysv64" fn serve_quickly<W: Word, const CODE: i64>(
     context: *mut Context,
-    code: i64,
-    stream: i64,
-    byte: i64,
+    _: i64,
+    a: i64,
+    b: i64,
 ) -> Reply {
     // SAFETY: as for `serve`.
     unsafe {
-        if (*(*context).machine).host.try_write_byte(stream, byte as u8) {
-            return Reply { value: -1, status: RETURNED };
+        let machine = &mut *(*context).machine;
+        let w = W::FIXED.unwrap_or(machine.word_size());
+        match HostCall::from_code(CODE).and_then(|call| machine.try_serve(w, call, [a, b])) {
+            Some(value) => Reply { value, status: RETURNED },
+            None => serve(context, CODE, a, b, 0, 0),
         }
-        serve::<ANY_SERVICE>(context, code, stream, byte, 0, 0)
     }
 }
 

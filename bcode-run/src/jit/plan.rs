@@ -52,6 +52,8 @@ pub(super) struct Instance<'a> {
     pub(super) is_included: Vec<bool>,
     /// The cells that the included blocks set.
     pub(super) assigned: FxHashSet<Cell>,
+    /// For each block, the cells that its innermost loop sets.
+    pub(super) assigned_in_loop: Vec<Rc<FxHashSet<Cell>>>,
     /// The arguments that are constants and are never assigned.
     pub(super) constants: FxHashMap<Cell, i64>,
     pub(super) callees: FxHashMap<BlockId, Callee>,
@@ -138,6 +140,17 @@ impl Plan<'_> {
     }
 }
 
+fn assigned_in(body: &Body, blocks: impl Iterator<Item = BlockId>) -> FxHashSet<Cell> {
+    let mut assigned = FxHashSet::default();
+    for block in blocks.map(|id| body.block(id)) {
+        assigned.extend(block.statements.iter().filter_map(|it| it.action.result()));
+        if let Exit::Call(call) = &block.exit {
+            assigned.insert(call.frame);
+        }
+    }
+    assigned
+}
+
 fn reachable(body: &Body, from: BlockId) -> Vec<bool> {
     let mut is_reached = vec![false; body.blocks.len()];
     let mut pending = vec![from];
@@ -151,12 +164,12 @@ fn reachable(body: &Body, from: BlockId) -> Vec<bool> {
 
 impl<'a> Instance<'a> {
     fn new(procedure: ProcedureId, facts: Rc<Facts<'a>>, is_included: Vec<bool>) -> Self {
-        let mut assigned = FxHashSet::default();
-        for (block, _) in facts.body.blocks.iter().zip(&is_included).filter(|(_, is)| **is) {
-            assigned.extend(block.statements.iter().filter_map(|it| it.action.result()));
-            if let Exit::Call(call) = &block.exit {
-                assigned.insert(call.frame);
-            }
+        let assigned =
+            assigned_in(facts.body, facts.body.block_ids().filter(|id| is_included[id.index()]));
+        let mut assigned_in_loop = vec![Rc::default(); is_included.len()];
+        for found in &facts.loops {
+            let cells = Rc::new(assigned_in(facts.body, found.blocks.iter().copied()));
+            found.blocks.iter().for_each(|id| assigned_in_loop[id.index()] = cells.clone());
         }
         let (offset, caller, constants, callees, held) = Default::default();
         Instance {
@@ -166,6 +179,7 @@ impl<'a> Instance<'a> {
             caller,
             is_included,
             assigned,
+            assigned_in_loop,
             constants,
             callees,
             held,

@@ -13,7 +13,7 @@ use crate::{
     jit::{native::Context, site::Event},
     memory::{cell_bytes, guarded::WRAPPED_WORDS},
 };
-use bcpl_word::{BinaryOp, WordSize};
+use bcpl_word::WordSize;
 use cranelift_codegen::ir::{
     AliasRegionData, Function, InstBuilder, MemFlagsData, TrapCode, Value, condcodes::IntCC,
     types::I16,
@@ -184,21 +184,9 @@ impl Emitter<'_, '_, '_> {
     }
 
     fn checked_word(&mut self, address: &Expr, at: CodeAddress) -> Access {
-        // A field's offset can go in the instruction, as the guard pages allow for it.
-        let (address, offset) = match address {
-            Expr::Binary(BinaryOp::Plus, operands, _) if self.target.has_guard_pages => {
-                match operands.each_ref() {
-                    [&Expr::Const(offset), pointer] | [pointer, &Expr::Const(offset)]
-                        if (offset as u64) < WRAPPED_WORDS =>
-                    {
-                        (pointer, offset as u64)
-                    }
-                    _ => (address, 0),
-                }
-            }
-            _ => (address, 0),
-        };
-        let address = self.word(address);
+        // A small offset can go in the instruction, as the guard pages allow for it.
+        let reach = if self.target.has_guard_pages { WRAPPED_WORDS } else { 0 };
+        let (address, offset) = self.address(address, reach);
         self.checked(address, offset, at)
     }
 
@@ -207,12 +195,13 @@ impl Emitter<'_, '_, '_> {
         self.read(access)
     }
 
-    fn checked(&mut self, address: Value, offset: u64, at: CodeAddress) -> Access {
+    fn checked(&mut self, address: Value, offset: i64, at: CodeAddress) -> Access {
         let address = self.unsigned(address);
         let every_address_is_valid = self.machine.memory.words() > self.machine.word_size().mask();
         let flags =
             if every_address_is_valid { self.regions.general } else { self.check(address, at) };
-        self.word_at(address, offset, flags)
+        let offset = (offset * cell_bytes(self.machine.word_size()) as i64) as i32;
+        Access { offset, ..self.word_at(address, 0, flags) }
     }
 
     /// The byte, and the address of its word.

@@ -160,11 +160,10 @@ impl<'a> Emitter<'_, 'a, '_> {
             let value = self.word(argument);
             values.push(self.widen(value));
         }
-        if call != HostCall::WriteByte {
-            let unused = self.b.ins().iconst(I64, 0);
-            values.resize(2 + HostCall::MOST_ARGUMENTS, unused);
-        }
-        let [result, status] = self.call_rust(native::server(call), &values);
+        let (function, words) = native::server(call, self.machine.word_size());
+        let unused = self.b.ins().iconst(I64, 0);
+        values.resize(2 + words, unused);
+        let [result, status] = self.call_rust(function, &values);
         let stopped = self.fault(Event::Stopped(at), None);
         self.leave_if(status, stopped);
         self.narrow(result)

@@ -5,6 +5,7 @@
 //! emit branches, expressions, memory accesses, calls and the ways out.
 
 mod access;
+mod address;
 mod branch;
 mod call;
 mod expression;
