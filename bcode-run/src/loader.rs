@@ -3,7 +3,12 @@
 //! From address 0 up come a gap that is never allocated, the global vector, the program vector,
 //! the stack and the heap.
 
-use crate::{machine::STACK_SLACK, memory::Memory, program::Program};
+use crate::{
+    machine::STACK_SLACK,
+    mapping::Mapping,
+    memory::{Memory, cell_bytes},
+    program::Program,
+};
 use bcode::{INITIALISER_PREFIX, Object, Relocation};
 use bcpl_word::WordSize;
 use std::{fmt, io, ops::Range};
@@ -122,13 +127,19 @@ fn allocate(w: WordSize, layout: Layout, program_end: u64) -> Result<Memory, Loa
         refuse!("the program and its stack are {excess} words too big for {words} words of memory");
     }
     loop {
+        // Where address space is capped, the default shrinks until as much again is left for the
+        // host and the engines.
+        let may_shrink = layout.memory.is_none() && words / 2 >= needed;
         match Memory::new(w, words) {
-            Ok(memory) => return Ok(memory),
-            // Where address space is capped, the default shrinks to fit.
-            Err(_) if layout.memory.is_none() && words / 2 >= needed => words /= 2,
-            Err(error) => return Err(no_memory(words, &error)),
+            Ok(memory) if !may_shrink || leaves_room(&memory) => return Ok(memory),
+            Err(error) if !may_shrink => return Err(no_memory(words, &error)),
+            _ => words /= 2,
         }
     }
+}
+
+fn leaves_room(memory: &Memory) -> bool {
+    Mapping::zeroed(memory.words() as usize * cell_bytes(memory.word_size())).is_ok()
 }
 
 fn no_memory(words: u64, error: &io::Error) -> LoadError {

@@ -28,6 +28,9 @@ struct Args {
     options: RunArgs,
 }
 
+#[global_allocator]
+static ALLOCATOR: bcpl_cli::Allocator = bcpl_cli::Allocator;
+
 fn main() -> ExitCode {
     bcpl_cli::main(|Args { command, options }| {
         let (name, arguments) = command.split_first().expect("the image is required");

@@ -27,6 +27,9 @@ struct Output {
     contents: Vec<u8>,
 }
 
+#[global_allocator]
+static ALLOCATOR: bcpl_cli::Allocator = bcpl_cli::Allocator;
+
 fn main() -> ExitCode {
     bcpl_cli::main_with(script::separate_arguments(env::args_os().collect()), |args: Args| {
         args.check_usage()?;

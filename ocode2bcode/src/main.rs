@@ -56,6 +56,9 @@ struct Args {
     stats: bool,
 }
 
+#[global_allocator]
+static ALLOCATOR: bcpl_cli::Allocator = bcpl_cli::Allocator;
+
 fn main() -> ExitCode {
     bcpl_cli::main(run)
 }

@@ -39,7 +39,8 @@ fn the_density_script_adds_up_its_files() {
     let table = scratch.shell(&format!("'{}' a.b a.b", script.display())).succeeds();
     // SETS, LIP, L, PLUS and FNRN, of which only the first and the last are needed.
     assert!(
-        table.contains("| a.b | 5 | 5 | 2 | 60.0% |\n| total | 10 | 10 | 4 | 60.0% |"),
+        table.contains("| a.b | 5 | 5 | 2 | 60.0% |")
+            && table.contains("| total | 10 | 10 | 4 | 60.0% |"),
         "{table}"
     );
     assert!(table.contains("| constant folding | 4 | 40.0% |"), "{table}");

@@ -42,6 +42,9 @@ struct Args {
     strip: bool,
 }
 
+#[global_allocator]
+static ALLOCATOR: bcpl_cli::Allocator = bcpl_cli::Allocator;
+
 fn main() -> ExitCode {
     bcpl_cli::main(run)
 }

@@ -85,8 +85,7 @@ impl Files {
         if metadata.len() > limit {
             return Err(too_large());
         }
-        let mut bytes = Vec::new();
-        bytes.try_reserve_exact(metadata.len() as usize)?;
+        let mut bytes = Vec::with_capacity(metadata.len() as usize);
         (&mut file).take(limit).read_to_end(&mut bytes)?;
         if bytes.len() as u64 == limit && file.read(&mut [0])? > 0 {
             return Err(too_large());

@@ -4,6 +4,7 @@
 //! [`Error`] for `main` to print. That gives every tool the same exit statuses, messages and
 //! completions, and the same promise that no file is lost or left half written.
 
+mod allocator;
 mod error;
 mod escape;
 mod files;
@@ -13,6 +14,7 @@ mod report;
 mod signals;
 mod tool;
 
+pub use allocator::Allocator;
 pub use error::{Error, status};
 pub use escape::{escape, escape_json, escape_path};
 pub use files::{Files, input_name, is_standard_stream, write_stdout};

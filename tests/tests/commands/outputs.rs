@@ -132,3 +132,12 @@ fn a_damaged_file_is_refused_as_what_it_is() {
         }
     }
 }
+
+#[test]
+fn running_out_of_memory_is_an_error_and_leaves_the_old_file() {
+    let scratch = Scratch::new();
+    scratch.write("big.b", program("GLOBAL { g: ug }", &"g := g + g * g\n".repeat(500_000)));
+    scratch.write("out", "old");
+    scratch.shell("ulimit -v 80000; bcplc -c big.b -o out").ends_with(1, "out of memory");
+    assert_eq!(scratch.read("out"), b"old");
+}

@@ -27,6 +27,9 @@ struct Args {
     json: bool,
 }
 
+#[global_allocator]
+static ALLOCATOR: bcpl_cli::Allocator = bcpl_cli::Allocator;
+
 fn main() -> ExitCode {
     bcpl_cli::main(run)
 }
