@@ -30,6 +30,10 @@ impl Display for Text<'_> {
             }
             writeln!(f, "END")?;
         }
+        // Text with no END at all would be taken for a file that was cut short.
+        if sections.is_empty() {
+            writeln!(f, "END")?;
+        }
         Ok(())
     }
 }

@@ -25,6 +25,13 @@ fn text_reads_back_as_it_was_written() {
 }
 
 #[test]
+fn a_program_with_no_sections_reads_back() {
+    let empty = Program { sections: Vec::new(), ..read(EVERYTHING.as_bytes()) };
+    let again = read(ocode::write(&empty).as_bytes());
+    assert!(again.sections.iter().all(|section| section.ops.is_empty()));
+}
+
+#[test]
 fn every_short_string_of_awkward_bytes_reads_back() {
     let awkward = *b"\"* n\n\r';#/x\0\x1A\xFF";
     let pairs = awkward.into_iter().flat_map(|a| awkward.map(|b| [a, b]));
