@@ -1,0 +1,136 @@
+//! Checks the toolchain on random programs whose output is known.
+//!
+//! A seed and a word size give a tree (`generate`), from which come the BCPL text (`print`) and,
+//! with no help from the toolchain, the expected output (`evaluate`). The text is then built
+//! (`toolchain`) and run on every engine.
+
+mod arithmetic;
+mod evaluate;
+mod generate;
+mod print;
+mod toolchain;
+mod tree;
+
+pub use toolchain::{Toolchain, Variant};
+
+use bcode_run::captured::{self, Engine, Outcome, Settings};
+use evaluate::{Expected, evaluate};
+use fastrand::Rng;
+use std::{
+    fmt,
+    panic::{AssertUnwindSafe, catch_unwind},
+};
+use tree::Fault;
+
+const ENGINES: [Engine; 4] = [Engine::Step, Engine::Interp, Engine::Jit, Engine::Auto];
+const MEMORY_WORDS: u64 = 1 << 15;
+const STACK_WORDS: u64 = 1 << 13;
+const LOAD_ADDRESSES: std::ops::Range<u64> = 3100..5000;
+/// Far more than any generated program needs.
+const BUDGET: u32 = 100_000_000;
+const FAULT_STATUS: u8 = 70;
+
+/// One generated program, and how to build and run it.
+pub struct Case {
+    seed: u64,
+    variant: Variant,
+    text: String,
+    expected: Expected,
+    load_address: Option<u64>,
+    /// A budget changes the code that the fast engines make, so most cases go without.
+    budget: Option<u32>,
+}
+
+impl Case {
+    pub fn new(seed: u64, variant: Variant) -> Case {
+        let mut random = Rng::with_seed(seed);
+        let (mut program, mut expected) = loop {
+            let program = generate::generate(&mut random, variant.bits);
+            if let Some(expected) = evaluate(&program) {
+                break (program, expected);
+            }
+        };
+        if expected.fuse_passes > 0 {
+            // Late, so that the fault often falls in compiled code, and within a 16-bit count.
+            let last = expected.fuse_passes.min(i16::MAX.into());
+            program.fuse = random.i64((last + 1) / 2..=last);
+            expected = evaluate(&program).expect("it now stops sooner");
+        }
+        let load_address = random.bool().then(|| random.u64(LOAD_ADDRESSES));
+        let budget = (random.u8(..8) == 0).then_some(BUDGET);
+        Case { seed, variant, text: print::print(&program), expected, load_address, budget }
+    }
+
+    pub fn ends_in_fault(&self) -> bool {
+        self.expected.fault.is_some()
+    }
+
+    /// Builds the program and runs it on every engine. An error says what went wrong.
+    pub fn check(&self, toolchain: &Toolchain) -> Result<(), String> {
+        let attempt = AssertUnwindSafe(|| self.compare_engines(toolchain));
+        catch_unwind(attempt).unwrap_or_else(|_| Err("a tool panicked".into()))
+    }
+
+    fn compare_engines(&self, toolchain: &Toolchain) -> Result<(), String> {
+        let image = toolchain.build(&self.text, self.variant)?;
+        let mut on_step = None;
+        let mut complaints = Vec::new();
+        for engine in ENGINES {
+            let settings = Settings {
+                engine,
+                memory: Some(MEMORY_WORDS),
+                stack: Some(STACK_WORDS),
+                load_address: self.load_address,
+                budget: self.budget,
+                ..Settings::default()
+            };
+            let outcome = captured::run(&image, settings).map_err(|error| error.to_string())?;
+            // Only `step` can say what a backtrace should be.
+            let on_step = on_step.get_or_insert_with(|| outcome.clone());
+            if !self.is_expected(&outcome) || outcome != *on_step {
+                let Outcome { status, output, faults } = outcome;
+                let output = String::from_utf8_lossy(&output);
+                complaints.push(format!("{engine:?}: {output:?}, status {status}, {faults:?}"));
+            }
+        }
+        if complaints.is_empty() {
+            return Ok(());
+        }
+        let step_faults = on_step.map(|outcome| outcome.faults).unwrap_or_default();
+        Err(format!("{}\nthe faults on Step: {step_faults:?}", complaints.join("\n")))
+    }
+
+    fn is_expected(&self, outcome: &Outcome) -> bool {
+        let ends_rightly = match (self.expected.fault, outcome.faults.as_slice()) {
+            (None, []) => outcome.status == 0,
+            (Some(fault), [message]) => {
+                outcome.status == FAULT_STATUS && message.contains(wording(fault))
+            }
+            _ => false,
+        };
+        ends_rightly && outcome.output == self.expected.output.as_bytes()
+    }
+}
+
+fn wording(fault: Fault) -> &'static str {
+    match fault {
+        Fault::ZeroDivisor => "division by zero",
+        Fault::WildRead | Fault::WildWrite | Fault::WildByte => "is outside memory",
+        Fault::EndlessRecursion => "stack overflow",
+    }
+}
+
+/// The program, followed by comments that say how to run it and what it should do.
+impl fmt::Display for Case {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Case { seed, variant, text, expected, load_address, budget } = self;
+        write!(
+            f,
+            "{text}\n// seed {seed}: {variant} --memory {MEMORY_WORDS} --stack {STACK_WORDS}"
+        )?;
+        load_address.iter().try_for_each(|address| write!(f, " --load-address {address}"))?;
+        budget.iter().try_for_each(|budget| write!(f, ", with a budget of {budget}"))?;
+        write!(f, "\n// prints {:?}", expected.output)?;
+        expected.fault.iter().try_for_each(|&fault| write!(f, ", then: {}", wording(fault)))
+    }
+}

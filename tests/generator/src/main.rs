@@ -1,0 +1,83 @@
+//! The `bcpl-generator` command: checks a range of seeds, and prints each program that fails.
+
+use bcpl_generator::{Case, Toolchain, Variant};
+use clap::Parser;
+use std::{
+    process::{self, ExitCode},
+    sync::{
+        Arc,
+        mpsc::{self, RecvTimeoutError, Sender},
+    },
+    thread,
+    time::Duration,
+};
+
+/// A program that is miscompiled may never end.
+const PATIENCE: Duration = Duration::from_secs(60);
+const REPORT_EVERY: u64 = 1000;
+
+/// Checks the BCPL toolchain on random programs whose output is known
+#[derive(Parser)]
+struct Args {
+    /// The first seed
+    #[arg(long, default_value_t = 0)]
+    first: u64,
+
+    /// How many seeds to take
+    #[arg(long, default_value_t = 1000)]
+    count: u64,
+
+    /// Take each seed at every word size and set of options, not at one of them in rotation
+    #[arg(long)]
+    all_variants: bool,
+
+    /// Print the programs instead of checking them
+    #[arg(long)]
+    show: bool,
+}
+
+fn main() -> ExitCode {
+    let args = Args::parse();
+    let (toolchain, watchdog) = (Toolchain::default(), start_watchdog());
+    let (mut programs, mut faulting, mut failures) = (0, 0, 0);
+    let end = args.first + args.count;
+    for seed in args.first..end {
+        for number in if args.all_variants { 0..Variant::COUNT } else { seed..seed + 1 } {
+            let case = Arc::new(Case::new(seed, Variant::numbered(number)));
+            if args.show {
+                println!("{case}");
+                continue;
+            }
+            watchdog.send(case.clone()).expect("the watchdog outlives the run");
+            programs += 1;
+            faulting += u64::from(case.ends_in_fault());
+            if let Err(complaint) = case.check(&toolchain) {
+                failures += 1;
+                println!("{case}\n/* FAILED, seed {seed}\n{complaint}\n*/");
+            }
+        }
+        if !args.show && (seed + 1 == end || (seed + 1).is_multiple_of(REPORT_EVERY)) {
+            eprintln!("{programs} programs, {faulting} of them meant to fault: {failures} failed");
+        }
+    }
+    if failures == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+/// Ends the process if the last case that was sent takes too long.
+fn start_watchdog() -> Sender<Arc<Case>> {
+    let (sender, receiver) = mpsc::channel();
+    thread::spawn(move || {
+        let Ok(mut case) = receiver.recv() else { return };
+        loop {
+            match receiver.recv_timeout(PATIENCE) {
+                Ok(next) => case = next,
+                Err(RecvTimeoutError::Disconnected) => return,
+                Err(RecvTimeoutError::Timeout) => {
+                    println!("{case}\n// FAILED: it did not end");
+                    process::exit(1);
+                }
+            }
+        }
+    });
+    sender
+}
