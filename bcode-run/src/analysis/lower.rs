@@ -16,6 +16,7 @@ use crate::{
 };
 use bcode::{HostCall, Operation, Procedure};
 use bcpl_word::{BinaryOp, Selector};
+use std::ops::Range;
 
 /// Trees are kept low, to bound both recursion and the scratch cells that evaluation needs.
 const TALLEST_TREE: u32 = 12;
@@ -31,6 +32,8 @@ struct Lowering<'a, 'image> {
     machine: &'a Machine<'image>,
     record: &'a Procedure,
     starts: &'a [CodeAddress],
+    /// Covers every cell that a pointer may reach.
+    exposed: Range<Cell>,
     /// The instruction in hand.
     at: CodeAddress,
     /// Where the statement in hand began.
@@ -50,6 +53,7 @@ pub(super) fn lower(machine: &Machine, id: ProcedureId, blocks: &BlockStarts) ->
         machine,
         record,
         starts: &starts,
+        exposed: 0..0,
         at: 0,
         point: Point::new(0, None),
         depth: 0,
@@ -57,8 +61,14 @@ pub(super) fn lower(machine: &Machine, id: ProcedureId, blocks: &BlockStarts) ->
         height: 0,
         statements: Vec::new(),
     };
-    let blocks = blocks.iter().map(|(&address, &depth)| lowering.block(address, depth));
-    let blocks = blocks.collect::<Option<_>>()?;
+    let lower_blocks = |lowering: &mut Lowering| -> Option<Vec<Block>> {
+        blocks.iter().map(|(&address, &depth)| lowering.block(address, depth)).collect()
+    };
+    let mut blocks = lower_blocks(&mut lowering)?;
+    // Only now is it known which cells a pointer may reach, and that changes what may stay pending.
+    if !lowering.exposed.is_empty() {
+        blocks = lower_blocks(&mut lowering)?;
+    }
     let labels = (record.labels.iter())
         .map(|&label| lowering.block_at(machine.program.absolute(label) as CodeAddress))
         .collect::<Option<_>>()?;
@@ -102,6 +112,9 @@ impl Lowering<'_, '_> {
             }
             Decoded::Load(operand) => {
                 let value = self.effective(operand)?;
+                if let Expr::CellAddress { cell, vector_words } = value {
+                    self.expose(cell..vector_words.map_or(Cell::MAX, |n| cell.saturating_add(n)));
+                }
                 return self.push(value);
             }
             Decoded::Store(operand) => {
@@ -165,6 +178,28 @@ impl Lowering<'_, '_> {
         if must_settle || self.pending.last().is_some_and(|top| top.height >= TALLEST_TREE) {
             self.settle_all();
         }
+        if let Decoded::Operation(Operation::Rv | Operation::GetByte | Operation::SlctAp) = decoded
+        {
+            self.settle_exposed(decoded.stack_effect().0);
+        }
+    }
+
+    /// Before a read through a pointer: a pending value below the read's `operands` may belong to
+    /// the very variable that it reads.
+    fn settle_exposed(&mut self, operands: Cell) {
+        let first_pending = self.depth - self.pending.len() as Cell;
+        let end = (self.depth - operands).min(self.exposed.end);
+        if end > first_pending.max(self.exposed.start) {
+            self.settle_lowest((end - first_pending) as usize);
+        }
+    }
+
+    fn expose(&mut self, cells: Range<Cell>) {
+        self.exposed = if self.exposed.is_empty() {
+            cells
+        } else {
+            self.exposed.start.min(cells.start)..self.exposed.end.max(cells.end)
+        };
     }
 
     fn operation(&mut self, operation: Operation) -> Option<Option<Exit>> {
@@ -331,8 +366,12 @@ impl Lowering<'_, '_> {
     }
 
     fn settle_all(&mut self) {
+        self.settle_lowest(self.pending.len());
+    }
+
+    fn settle_lowest(&mut self, count: usize) {
         let first = self.depth - self.pending.len() as Cell;
-        for (cell, Pending { value, point, .. }) in (first..).zip(self.pending.drain(..)) {
+        for (cell, Pending { value, point, .. }) in (first..).zip(self.pending.drain(..count)) {
             self.statements.push(Statement { point, action: Action::SetCell(cell, value) });
         }
     }
