@@ -20,7 +20,9 @@ pub struct Guess {
 
 #[derive(Default)]
 struct Clues {
+    names: bool,
     lower_case_names: bool,
+    lower_case_strings: bool,
     capital_start: bool,
     lower_case_header: bool,
     capital_header: bool,
@@ -40,10 +42,13 @@ pub fn guess(text: &str) -> Guess {
         return Guess { dialect: Dialect::LowerCase, plainly_modern: false };
     }
     let looks_older = clues.capital_start || clues.capital_header && !clues.braces;
-    let modern = clues.lower_case_names && (clues.lower_case_header || !looks_older);
+    // A file that does nothing but GET others has only their names to go by.
+    let is_lower_case = if clues.names { clues.lower_case_names } else { clues.lower_case_strings };
+    let modern = is_lower_case && (clues.lower_case_header || !looks_older);
     Guess {
         dialect: if modern { Dialect::Modern } else { Dialect::Classic },
         plainly_modern: modern
+            && clues.names
             && !(clues.capital_header || clues.capital_start || clues.dollar_brackets),
     }
 }
@@ -64,11 +69,13 @@ fn gather(text: &str, modern: bool) -> Option<(&str, Clues)> {
             Ok(Lexeme::Comment(false)) if modern => return None,
             Ok(Lexeme::Word) => {
                 first_word.get_or_insert(text);
+                clues.names |= role(text, modern) == Role::Name;
                 clues.lower_case_names |= has_lower_case();
                 clues.capital_start |=
                     text == "START" && lexer.remainder().trim_start().starts_with('(');
             }
             Ok(Lexeme::String(_)) => {
+                clues.lower_case_strings |= has_lower_case();
                 clues.lower_case_header |= text.starts_with("\"libhdr");
                 clues.capital_header |= text.starts_with("\"LIBHDR");
             }

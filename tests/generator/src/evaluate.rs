@@ -172,8 +172,12 @@ impl<'a> Evaluator<'a> {
             }
             Expr::Conditional(parts) => {
                 let [condition, if_true, if_false] = &**parts;
-                let chosen = if self.condition(condition)? { if_true } else { if_false };
-                self.value(chosen)?
+                // As on Cintcode, `~`, `&` and `|` work on bits if all three parts are constant.
+                let holds = match parts.iter().all(Expr::is_constant) {
+                    true => self.value(condition)? != 0,
+                    false => self.condition(condition)?,
+                };
+                self.value(if holds { if_true } else { if_false })?
             }
             Expr::Valof(body) => match self.run(body).expect_err("a VALOF ends in RESULTIS") {
                 Jump::ResultIs(result) => result,

@@ -200,6 +200,16 @@ pub struct Consumer {
 }
 
 impl Expr {
+    pub fn is_constant(&self) -> bool {
+        match self {
+            Expr::Number(_) => true,
+            Expr::Monadic(_, operand) => operand.is_constant(),
+            Expr::Dyadic(_, operands) => operands.iter().all(Expr::is_constant),
+            Expr::Chain(_, parts) | Expr::Conditional(parts) => parts.iter().all(Expr::is_constant),
+            _ => false,
+        }
+    }
+
     pub fn variable(variable: Variable) -> Expr {
         Expr::Read(Box::new(Place::Variable(variable)))
     }
