@@ -25,4 +25,28 @@ LET element(n) = VALOF
   RESULTIS v!1
 }
 
-LET start() BE writef("%n %n %n*n", updated(1), declared(1), element(1))
+LET own_word() = VALOF
+{ LET a = 0
+  LET b = @a + 1
+  b := !b
+  RESULTIS b - @a
+}
+
+LET own_byte() = VALOF
+{ LET a = 0
+  LET b = @a + 1
+  b := b%0
+  RESULTIS b = (@a + 1 & 255)
+}
+
+LET own_field() = VALOF
+{ LET a = 0
+  LET b = @a
+  b := (SLCT 0:0:1) OF b
+  RESULTIS b - @a
+}
+
+LET start() BE
+{ writef("%n %n %n*n", updated(1), declared(1), element(1))
+  writef("%n %n %n*n", own_word(), own_byte(), own_field())
+}

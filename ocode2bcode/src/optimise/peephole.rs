@@ -17,10 +17,13 @@ pub fn run(unit: &mut Unit, last: Step, w: WordSize) {
         targets: &unit.targets,
         contexts: &unit.names.contexts,
         here: Target::Outside,
+        exposes_frame: false,
         items: vec![],
     };
     for (index, procedure) in (0..).zip(&mut unit.procedures) {
         peephole.here = Target::Code(index);
+        peephole.exposes_frame =
+            procedure.items.iter().any(|item| matches!(item.kind, Kind::Address(Place::Frame(_))));
         procedure.items.drain(..).for_each(|item| peephole.push(item));
         procedure.items.append(&mut peephole.items);
     }
@@ -32,6 +35,8 @@ struct Peephole<'a> {
     targets: &'a ByLabel<Target>,
     contexts: &'a [Context],
     here: Target,
+    /// Whether a pointer may reach a cell of the procedure's frame.
+    exposes_frame: bool,
     items: Vec<Item>,
 }
 
@@ -236,10 +241,16 @@ impl Peephole<'_> {
         }
         let start = expression::start(&self.items, top + 1, top + 1)?;
         let (copy, rest) = self.items[start..].split_first()?;
+        let mut from_change = rest.iter().skip_while(|item| item.depth_after() > top + 2);
+        // An instruction that pops `x` leaves it above S, where a pointer need not find it.
+        let may_read_itself = from_change.next().is_some_and(|change| {
+            use Operation::{GetByte, Rv, SlctAp};
+            self.exposes_frame && matches!(change.kind, Kind::Execute(Rv | GetByte | SlctAp))
+        });
         // Once `x` is changed, nothing may read it by name or by pointer, or stop and show it.
-        let mut after_change = rest.iter().skip_while(|item| item.depth_after() > top + 2).skip(1);
         if !is_copy_of_top(*copy)
-            || after_change.any(|item| item.kind == copy.kind || can_fault(item.kind))
+            || may_read_itself
+            || from_change.any(|item| item.kind == copy.kind || can_fault(item.kind))
         {
             return None;
         }
