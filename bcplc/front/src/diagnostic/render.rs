@@ -121,7 +121,8 @@ impl Renderer<'_> {
         object["help"] = diagnostic.help.as_slice().into();
         object["related"] = related.collect();
         object["included_from"] = inclusions.collect();
-        format!("{object}\n")
+        // JSON itself requires only the first 32 characters to be escaped.
+        escaped_with(&object.to_string(), |control| format!("\\u{:04x}", u32::from(control))) + "\n"
     }
 
     fn json_span(&self, span: Span, label: &str) -> Value {
@@ -194,10 +195,14 @@ fn is_control(character: char) -> bool {
 }
 
 fn escaped(text: &str) -> String {
+    escaped_with(text, |control| control.escape_default().to_string())
+}
+
+fn escaped_with(text: &str, spell_out: impl Fn(char) -> String) -> String {
     let mut result = String::with_capacity(text.len());
     for character in text.chars() {
         if is_control(character) {
-            result.extend(character.escape_default());
+            result.push_str(&spell_out(character));
         } else {
             result.push(character);
         }

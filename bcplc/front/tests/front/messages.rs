@@ -45,6 +45,12 @@ fn colour_is_the_only_source_of_escape_characters() {
 }
 
 #[test]
+fn json_escapes_every_control_character() {
+    let json = compile("GET \"\x7f\u{9b}\u{202e}\"\n").render(MessageFormat::Json, false);
+    assert!(json.is_ascii() && json.contains(r"\u007f\u009b\u202e"), "{json}");
+}
+
+#[test]
 fn a_very_long_line_is_not_quoted() {
     let compilation = compile(format!("LET f() = {}g", "1+".repeat(5000)));
     let text = compilation.render(MessageFormat::Human, false);
