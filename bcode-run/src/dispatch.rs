@@ -11,7 +11,7 @@ use crate::{
     },
     fault::{Cause, Stop},
     interp::{
-        Entry, Interpreter,
+        Counting, Entry, Interpreter,
         word::{AnyBits, Bits16, Bits32, Bits64, Word},
     },
     jit::{Jit, Policy},
@@ -175,11 +175,12 @@ impl<'a, W: Word> Dispatcher<'a, W> {
             return None;
         }
         let body = self.bodies.get(machine, procedure)?;
-        let countdown = match &mut self.jit {
-            Some(jit) => Some(jit.first_countdown(procedure, body)),
-            None => self.budget.map(|_| BUDGET_INTERVAL),
+        let counting = match (&mut self.jit, self.budget) {
+            (Some(jit), _) => Counting::ForJit(jit.first_countdown(procedure, body)),
+            (None, Some(_)) => Counting::ForBudget(BUDGET_INTERVAL),
+            (None, None) => Counting::Off,
         };
-        let entries = self.interpreter.add(machine, self.bodies, body, countdown)?;
+        let entries = self.interpreter.add(machine, self.bodies, procedure, counting)?;
         for (address, block, pushes_result) in entrances(body) {
             let (depth, entry) = (body.block(block).depth, entries[block.index()]);
             let place = Place { procedure, block };

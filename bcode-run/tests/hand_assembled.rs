@@ -118,3 +118,28 @@ fn nonsense_is_a_fault() {
         assert!(outcome.status == 70 && outcome.faults[0].contains(message), "{outcome:?}");
     }
 }
+
+/// Each label is at the second word of a load, and from there the code runs to the same end. Read
+/// once for each label, it would fill any memory.
+#[test]
+fn instructions_may_overlap() {
+    const LOADS: u32 = 20_000;
+    let double_load = 1 << 15 | load(0);
+    let copies = [double_load, sets(3), word(1, 0b010, 2)].repeat(LOADS as usize);
+    let code = [&[sets(2)][..], &copies, &[load(7), FNRN]].concat();
+    let mut image = image(&code, &[(0, code.len() as u32, 4)]);
+    image.procedures[0].labels = (0..LOADS).map(|index| Address(2 + 3 * index)).collect();
+    assert_eq!(run(&image).status, 7);
+}
+
+/// Each word that is never reached looks like a SWITCHB with 28,700 cases.
+#[test]
+fn false_switch_tables_are_not_read() {
+    let mut code = CALLS.to_vec();
+    // `twice` comes from a global, so that the fast engines sweep the code for stores to it.
+    code[2] = word(0, 0b101, 2);
+    code.resize(60_000, execute(28));
+    let mut image = image(&code, &[(0, 6, 6), (6, 11, 5)]);
+    image.global_inits.push(GlobalInit { number: 2, address: Address(6) });
+    assert_eq!(run(&image).status, 42);
+}

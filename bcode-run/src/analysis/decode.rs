@@ -37,13 +37,20 @@ pub(super) enum Decoded {
         return_address: CodeAddress,
         has_result: bool,
     },
-    Switch {
-        cases: Vec<(i64, CodeAddress)>,
-        default: CodeAddress,
-    },
+    Switch(SwitchTable),
     /// `MOD op MODST`
     Modify(BinaryOp),
     Operation(Operation),
+}
+
+/// Where a switch's cases are. Reading them is left until they are wanted, as the count may be false.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct SwitchTable {
+    /// The address of the default's label, which the cases follow.
+    start: CodeAddress,
+    count: u32,
+    /// The first case's value, unless each case has its own in the table.
+    least: Option<i64>,
 }
 
 /// What stands at `address`, and the address after it. `None` for anything that only `step` runs.
@@ -61,7 +68,7 @@ impl Decoded {
             Decoded::SetDepth(_) | Decoded::Jump(_) | Decoded::JumpThrough(_) => (0, 0),
             Decoded::Load(_) => (0, 1),
             Decoded::Store(_) | Decoded::JumpIf { .. } => (1, 0),
-            Decoded::Call { .. } | Decoded::Switch { .. } => (1, 0),
+            Decoded::Call { .. } | Decoded::Switch(_) => (1, 0),
             Decoded::Modify(_) => (2, 0),
             Decoded::Operation(operation) => match operation {
                 Finish | Rtrn => (0, 0),
@@ -84,7 +91,7 @@ impl Decoded {
             self,
             Decoded::Jump(_)
                 | Decoded::JumpThrough(_)
-                | Decoded::Switch { .. }
+                | Decoded::Switch(_)
                 | Decoded::Operation(Finish | Rtrn | Fnrn | Goto)
                 | Decoded::Operation(Host(
                     LongJump | ApToVec | StartCo | CallCo | CoWait | ResumeCo | ChangeCo
@@ -101,6 +108,22 @@ impl Decoded {
                 Finish | Host(LongJump | ApToVec | RootCo | StartCo | InstrCount | StackInfo)
             )
         )
+    }
+}
+
+impl SwitchTable {
+    /// The cases, in ascending order, and the default.
+    pub(super) fn read(self, machine: &Machine) -> Option<(Vec<(i64, CodeAddress)>, CodeAddress)> {
+        let mut reader = Reader { machine, next: self.start };
+        let default = reader.label()?;
+        let cases = (0..self.count).map(|index| {
+            let value = self.least.map(|least| least + i64::from(index));
+            Some((value.or_else(|| reader.word())?, reader.label()?))
+        });
+        let mut cases: Vec<_> = cases.collect::<Option<_>>()?;
+        let is_ascending = cases.is_sorted_by(|a, b| a.0 < b.0);
+        cases.retain(|&(_, target)| target != default);
+        is_ascending.then_some((cases, default))
     }
 }
 
@@ -162,18 +185,20 @@ impl Reader<'_, '_> {
 
     fn searched_switch(&mut self) -> Option<Decoded> {
         let count = self.machine.word_size().unsigned(self.word()?);
-        let default = self.label()?;
-        let cases = (0..count).map(|_| Some((self.word()?, self.label()?)));
-        let cases: Vec<_> = cases.collect::<Option<_>>()?;
-        cases.is_sorted_by(|a, b| a.0 < b.0).then_some(Decoded::Switch { cases, default })
+        self.table(count.try_into().ok()?, None)
     }
 
     fn indexed_switch(&mut self) -> Option<Decoded> {
-        let (min, max, default) = (self.word()?, self.word()?, self.label()?);
-        let cases = (min..=max).map(|value| Some((value, self.label()?)));
-        let mut cases: Vec<_> = cases.collect::<Option<_>>()?;
-        cases.retain(|&(_, target)| target != default);
-        Some(Decoded::Switch { cases, default })
+        let (min, max) = (self.word()?, self.word()?);
+        let count = (i128::from(max) - i128::from(min) + 1).max(0);
+        self.table(count.try_into().ok()?, Some(min))
+    }
+
+    fn table(&mut self, count: u32, least: Option<i64>) -> Option<Decoded> {
+        let start = self.next;
+        let end = u64::from(start) + 1 + u64::from(count) * if least.is_some() { 1 } else { 2 };
+        self.next = (end <= self.machine.program.code.end).then_some(end as CodeAddress)?;
+        Some(Decoded::Switch(SwitchTable { start, count, least }))
     }
 
     fn instruction(&mut self) -> Option<Instruction> {

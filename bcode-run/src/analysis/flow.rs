@@ -22,6 +22,8 @@ struct Word {
     /// `None` until an instruction is found to start here.
     depth: Option<Option<Cell>>,
     starts_block: bool,
+    /// The instruction that this word has been read as part of.
+    owner: Option<CodeAddress>,
 }
 
 struct Walk {
@@ -43,14 +45,16 @@ pub(super) fn follow(machine: &Machine, id: ProcedureId) -> Option<BlockStarts> 
     }
     while let Some(address) = walk.pending.pop() {
         let (decoded, next) = decode(machine, address)?;
+        walk.claim(address, next)?;
         let before = walk.words[(address - start) as usize].depth?;
         let after = depth_after(&decoded, before, record.frame)?;
         match &decoded {
             Decoded::Jump(target) | Decoded::JumpIf { target, .. } => {
                 walk.reach(*target, after, true)?;
             }
-            Decoded::Switch { cases, default } => {
-                for target in cases.iter().map(|case| case.1).chain([*default]) {
+            Decoded::Switch(table) => {
+                let (cases, default) = table.read(machine)?;
+                for target in cases.iter().map(|case| case.1).chain([default]) {
                     walk.reach(target, after, true)?;
                 }
             }
@@ -67,6 +71,14 @@ pub(super) fn follow(machine: &Machine, id: ProcedureId) -> Option<BlockStarts> 
 }
 
 impl Walk {
+    /// Gives the words from `address` to `next` to one instruction. If instructions could overlap,
+    /// a short procedure could be read as a vast one.
+    fn claim(&mut self, address: CodeAddress, next: CodeAddress) -> Option<()> {
+        let words = (address - self.start) as usize..(next - self.start) as usize;
+        let mut words = self.words.get_mut(words)?.iter_mut();
+        words.all(|word| *word.owner.get_or_insert(address) == address).then_some(())
+    }
+
     /// Notes a path to `address`. Each word is queued at most twice: when it is first reached, and
     /// when its depth turns out to be unknown.
     fn reach(&mut self, address: CodeAddress, depth: Option<Cell>, is_jump: bool) -> Option<()> {

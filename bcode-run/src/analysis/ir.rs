@@ -180,6 +180,13 @@ impl Body {
         }
     }
 
+    /// Whether there are too many ways from a computed GOTO to a label to go through them all.
+    pub(crate) fn has_dense_gotos(&self) -> bool {
+        const MOST_WAYS: usize = 20_000;
+        let gotos = self.blocks.iter().filter(|block| matches!(block.exit, Exit::Goto(_))).count();
+        gotos.saturating_mul(self.labels.len()) > MOST_WAYS
+    }
+
     /// The cases of a computed GOTO, in ascending order.
     pub(crate) fn label_values(&self, w: WordSize) -> Vec<(i64, BlockId)> {
         let value = |label| w.wrap(self.block(label).address.into());

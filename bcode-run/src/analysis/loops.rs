@@ -1,6 +1,6 @@
 //! Finds the loops of a procedure, from the back edges of a depth-first walk.
 
-use super::ir::{BlockId, Body};
+use super::ir::{BlockId, Body, Exit};
 
 /// The edges that lead back to a block on the walk's current path, as (source, header). Every cycle
 /// has one.
@@ -13,17 +13,26 @@ fn back_edges(body: &Body) -> Vec<(BlockId, BlockId)> {
     }
     let mut state = vec![State::Unseen; body.blocks.len()];
     let mut edges = Vec::new();
+    // Any cycle through a computed GOTO passes a label, so it will do to make each a header.
+    let skips_gotos = body.has_dense_gotos();
+    if skips_gotos {
+        edges.extend(body.labels.iter().map(|&label| (label, label)));
+    }
+    let successors = |id: BlockId| match body.block(id).exit {
+        Exit::Goto(_) if skips_gotos => Vec::new().into_iter(),
+        _ => body.successors(id).into_iter(),
+    };
     for root in [Body::ENTRY].into_iter().chain(body.labels.iter().copied()) {
         if state[root.index()] != State::Unseen {
             continue;
         }
         state[root.index()] = State::OnPath;
-        let mut path = vec![(root, body.successors(root).into_iter())];
-        while let Some((block, successors)) = path.last_mut() {
-            match successors.next().map(|next| (next, state[next.index()])) {
+        let mut path = vec![(root, successors(root))];
+        while let Some((block, untried)) = path.last_mut() {
+            match untried.next().map(|next| (next, state[next.index()])) {
                 Some((next, State::Unseen)) => {
                     state[next.index()] = State::OnPath;
-                    path.push((next, body.successors(next).into_iter()));
+                    path.push((next, successors(next)));
                 }
                 Some((next, State::OnPath)) => edges.push((*block, next)),
                 Some((_, State::Finished)) => {}

@@ -141,13 +141,13 @@ impl Lowering<'_, '_> {
                     if sense { (taken, not_taken) } else { (not_taken, taken) };
                 Exit::Branch { condition: self.pop(), if_true, if_false }
             }
-            Decoded::Switch { cases, default } => Exit::Switch {
-                value: self.pop(),
-                cases: (cases.into_iter())
+            Decoded::Switch(table) => {
+                let (cases, default) = table.read(self.machine)?;
+                let cases = (cases.into_iter())
                     .map(|(value, target)| Some((value, self.block_at(target)?)))
-                    .collect::<Option<_>>()?,
-                default: self.block_at(default)?,
-            },
+                    .collect::<Option<_>>()?;
+                Exit::Switch { value: self.pop(), cases, default: self.block_at(default)? }
+            }
             Decoded::Call { frame, return_address, has_result } => Exit::Call(Call {
                 callee: self.pop(),
                 frame,

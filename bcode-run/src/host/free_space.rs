@@ -109,6 +109,9 @@ impl FreeSpace {
 
     fn merge_all(&mut self) {
         self.end_run();
+        if self.recycled_words == 0 {
+            return;
+        }
         let mut blocks = Vec::new();
         for (words, starts) in (0..).zip(&mut self.recycled) {
             blocks.extend(mem::take(starts).into_iter().map(|start| start..start + words));

@@ -138,6 +138,21 @@ handlers! {
         r.go_to(default)
     }
 
+    /// Goes to the label `a`, if that is among the `c` words from word `b` of the code: those of
+    /// this procedure.
+    fn goto<W, S: Get>(r) {
+        let address = r.word_size().unsigned(S::get(&r, r.op().a));
+        let index = address.wrapping_sub(r.context().code_start);
+        if index.wrapping_sub(r.op().b as u64) >= r.op().c as u64 {
+            return r.redo();
+        }
+        let label = *r.context().labels.add(index as usize);
+        if label.is_null() {
+            return r.redo();
+        }
+        r.go_to(label)
+    }
+
     /// Calls `a` with a frame at slot `d` and the return address `c`. The result goes in that slot.
     fn call<W, S: Get>(r) {
         let w = r.word_size();

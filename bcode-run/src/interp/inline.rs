@@ -32,39 +32,78 @@ impl Expanded {
         Expanded { body: body.clone(), links, moved: body.block_ids().collect() }
     }
 
-    pub(super) fn new(machine: &Machine, bodies: &Bodies, body: &Body) -> Expanded {
-        Expander { machine, bodies }.expand(body, DEEPEST)
+    pub(super) fn new(machine: &Machine, bodies: &Bodies, body: &Body, loops: Loops) -> Expanded {
+        let (expander, mut budget) = (Expander { machine, bodies, loops }, BUDGET);
+        let copy_for = |block: &Block| {
+            let Exit::Call(call) = &block.exit else { return None };
+            let copy = expander.callee(call, DEEPEST, LARGEST)?;
+            budget = budget.checked_sub(copy.body.size())?;
+            Some(copy)
+        };
+        Expanded::with_copies(body, body.blocks.iter().map(copy_for).collect())
     }
+}
+
+/// What becomes of a callee that has a loop.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Loops {
+    Copied,
+    /// A copy's loop could not be counted.
+    Called,
 }
 
 struct Expander<'a, 'image> {
     machine: &'a Machine<'image>,
     bodies: &'a Bodies,
-}
-
-/// Whether nothing in it needs a frame of its own. A call does, unless it is replaced in its turn.
-fn is_plain(body: &Body, may_call: bool) -> bool {
-    let is_plain_block = |block: &Block| {
-        let exit_is_plain = match block.exit {
-            Exit::Jump(_) | Exit::Branch { .. } | Exit::Switch { .. } | Exit::Return(_) => true,
-            Exit::Call(_) => may_call,
-            Exit::Goto(_) | Exit::Transfer { .. } | Exit::Step { .. } => false,
-        };
-        exit_is_plain && !block.statements.iter().any(|it| matches!(it.action, Action::Level(_)))
-    };
-    body.size() <= LARGEST && body.labels.is_empty() && body.blocks.iter().all(is_plain_block)
+    loops: Loops,
 }
 
 impl Expander<'_, '_> {
-    fn expand(&self, body: &Body, depth: usize) -> Expanded {
-        let mut budget = BUDGET;
-        let mut copy_for = |block: &Block| {
-            let Exit::Call(call) = &block.exit else { return None };
-            let copy = self.callee(call, depth.checked_sub(1)?)?;
-            budget = budget.checked_sub(copy.body.size())?;
-            Some(copy)
+    /// Whether nothing in it needs a frame of its own, other than its calls.
+    fn is_plain(&self, body: &Body) -> bool {
+        let is_plain_block = |block: &Block| {
+            !matches!(block.exit, Exit::Goto(_) | Exit::Transfer { .. } | Exit::Step { .. })
+                && !block.statements.iter().any(|it| matches!(it.action, Action::Level(_)))
+                && (self.loops == Loops::Copied || block.latches.is_empty())
         };
-        let copies: Vec<Option<Expanded>> = body.blocks.iter().map(&mut copy_for).collect();
+        body.labels.is_empty() && body.blocks.iter().all(is_plain_block)
+    }
+
+    /// The procedure that `call` is sure to reach, with all its own calls replaced, if that takes
+    /// no more than `depth` levels and `room` statements and blocks.
+    fn callee(&self, call: &Call, depth: usize, room: usize) -> Option<Expanded> {
+        let depth = depth.checked_sub(1)?;
+        let machine = self.machine;
+        let value = match call.callee {
+            Expr::Const(value) => value,
+            Expr::Fixed(at) if self.bodies.mutability(machine, at) == Mutability::Constant => {
+                machine.memory.read(at.into()).ok()?
+            }
+            _ => return None,
+        };
+        let procedure = machine.program.procedure_at(machine.word_size().unsigned(value))?;
+        let extent = machine.program.procedure(procedure).extent;
+        if (extent.end.0 - extent.start.0) as usize > 8 * LARGEST {
+            return None;
+        }
+        let body = self.bodies.get(machine, procedure).filter(|body| self.is_plain(body))?;
+        let mut left = room.checked_sub(body.size())?;
+        let copy_for = |block: &Block| {
+            let Exit::Call(call) = &block.exit else { return Some(None) };
+            let copy = self.callee(call, depth, left)?;
+            left -= copy.body.size();
+            Some(Some(copy))
+        };
+        let copies = body.blocks.iter().map(copy_for).collect::<Option<_>>()?;
+        let copy = Expanded::with_copies(body, copies);
+        let fits = call.frame + copy.body.frame <= Body::LARGEST_FRAME;
+        (fits && copy.body.size() <= room).then_some(copy)
+    }
+}
+
+impl Expanded {
+    /// `body`, with the call that ends each block replaced by that block's copy, if it has one.
+    fn with_copies(body: &Body, copies: Vec<Option<Expanded>>) -> Expanded {
         let mut next = 0;
         let mut place = |copy: &Option<Expanded>| {
             let id = BlockId(next);
@@ -90,29 +129,6 @@ impl Expander<'_, '_> {
         out
     }
 
-    /// The procedure that `call` is sure to reach, if it is fit to be copied.
-    fn callee(&self, call: &Call, depth: usize) -> Option<Expanded> {
-        let machine = self.machine;
-        let value = match call.callee {
-            Expr::Const(value) => value,
-            Expr::Fixed(at) if self.bodies.mutability(machine, at) == Mutability::Constant => {
-                machine.memory.read(at.into()).ok()?
-            }
-            _ => return None,
-        };
-        let procedure = machine.program.procedure_at(machine.word_size().unsigned(value))?;
-        let extent = machine.program.procedure(procedure).extent;
-        if (extent.end.0 - extent.start.0) as usize > 8 * LARGEST {
-            return None;
-        }
-        let body = self.bodies.get(machine, procedure).filter(|body| is_plain(body, true))?;
-        let copy = self.expand(body, depth);
-        let fits = call.frame + copy.body.frame <= Body::LARGEST_FRAME;
-        (fits && is_plain(&copy.body, false)).then_some(copy)
-    }
-}
-
-impl Expanded {
     /// Adds the blocks of `callee`, from `first`, in place of `call`.
     fn append(&mut self, callee: Expanded, call: &Call, first: BlockId) {
         self.body.frame = self.body.frame.max(call.frame + callee.body.frame);

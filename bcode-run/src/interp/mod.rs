@@ -22,9 +22,10 @@ use crate::{
     fault::Stop,
     machine::{Machine, Registers, Return},
     mapping::Table,
+    program::ProcedureId,
 };
 use expression::Origin;
-use inline::Expanded;
+use inline::{Expanded, Loops};
 use std::{collections::BTreeMap, io, ptr};
 use thread::{Context, Op, Reason, Regs, Reply};
 use translate::Code;
@@ -37,12 +38,23 @@ const WINDOW: u64 = if cfg!(tail_calls) { 1 << 14 } else { 1 << 10 };
 pub(crate) struct Interpreter<W: Word> {
     context: Context<W>,
     callable: Table<*const Op<W>>,
+    labels: Table<*const Op<W>>,
     /// For each word of code, where a return to it goes on, if its operation is not null.
     resumable: Table<Entry<W>>,
     /// Whether the dispatcher wants to see each change of coroutine.
     reports_transfers: bool,
     /// By the host address of the first operation, with the calls that each block stands for.
     procedures: BTreeMap<usize, (Code<W>, Vec<Vec<Link>>)>,
+}
+
+/// Whether a procedure's entry and loops give way as [`Arrival::Hot`], and after how many runs.
+#[derive(Clone, Copy)]
+pub(crate) enum Counting {
+    Off,
+    /// So that every run ends. The code is otherwise as near as can be to what `Off` gives.
+    ForBudget(i32),
+    /// No call is inlined, so that its callee is counted too.
+    ForJit(i32),
 }
 
 /// The start of a translated block.
@@ -73,7 +85,8 @@ impl<W: Word> Interpreter<W> {
         assert_eq!(size_of::<W::Cell>(), crate::memory::cell_bytes(machine.word_size()));
         let length = (code.end - code.start) as usize;
         // SAFETY: zeros are null pointers, numbers and `false`.
-        let (callable, resumable) = unsafe { (Table::zeroed(length)?, Table::zeroed(length)?) };
+        let (callable, labels, resumable) =
+            unsafe { (Table::zeroed(length)?, Table::zeroed(length)?, Table::zeroed(length)?) };
         let context = Context {
             memory: machine.memory.start().cast(),
             words: machine.memory.words(),
@@ -82,30 +95,34 @@ impl<W: Word> Interpreter<W> {
             code_start: code.start,
             code_words: code.end - code.start,
             callable: callable.start(),
+            labels: labels.start(),
             machine: ptr::null_mut(),
             reason: Reason::Redo,
             stop: None,
             saved: (ptr::null(), ptr::null_mut()),
         };
         let procedures = BTreeMap::new();
-        Ok(Interpreter { context, callable, resumable, reports_transfers, procedures })
+        Ok(Interpreter { context, callable, labels, resumable, reports_transfers, procedures })
     }
 
-    /// Translates a procedure, and gives the entry to each of its blocks. With a `countdown`, its
-    /// entry and its loops give way as [`Arrival::Hot`] once they have run that often, and no call
-    /// is inlined, so that its callee is counted too.
+    /// Translates a procedure, and gives the entry to each of its blocks.
     pub(crate) fn add(
         &mut self,
         machine: &Machine,
         bodies: &Bodies,
-        body: &Body,
-        countdown: Option<i32>,
+        procedure: ProcedureId,
+        counting: Counting,
     ) -> Option<Vec<Entry<W>>> {
-        let Expanded { body: whole, links, moved } = match countdown {
-            Some(_) => Expanded::unchanged(body),
-            None => Expanded::new(machine, bodies, body),
+        let body = bodies.get(machine, procedure)?;
+        let (Expanded { body: whole, links, moved }, countdown) = match counting {
+            Counting::Off => (Expanded::new(machine, bodies, body, Loops::Copied), None),
+            Counting::ForBudget(count) => {
+                (Expanded::new(machine, bodies, body, Loops::Called), Some(count))
+            }
+            Counting::ForJit(count) => (Expanded::unchanged(body), Some(count)),
         };
-        let mut code = translate::translate::<W>(&whole, self.context.word_size, countdown)?;
+        let extent = machine.program.procedure(procedure).extent;
+        let mut code = translate::translate::<W>(&whole, extent, countdown)?;
         let first = code.ops.as_mut_ptr();
         let entry = |id: BlockId| Entry {
             op: first.wrapping_add(code.starts[moved[id.index()].index()]),
@@ -117,6 +134,9 @@ impl<W: Word> Interpreter<W> {
 
         let index = |address: u32| (u64::from(address) - self.context.code_start) as usize;
         self.callable[index(body.block(Body::ENTRY).address)] = entries[0].op;
+        for &label in &body.labels {
+            self.labels[index(body.block(label).address)] = entries[label.index()].op;
+        }
         for block in &body.blocks {
             if let Exit::Call(call) = &block.exit {
                 self.resumable[index(call.return_address)] = entries[call.next.index()];

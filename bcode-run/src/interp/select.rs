@@ -207,6 +207,10 @@ pub(super) fn searched_switch<W: Word>(value: Source) -> Handler<W> {
     for_kinds!(S = value in any, control::searched_switch::<W, S>)
 }
 
+pub(super) fn goto<W: Word>(label: Source) -> Handler<W> {
+    for_kinds!(S = label in any, control::goto::<W, S>)
+}
+
 pub(super) fn call<W: Word>(callee: Source) -> Handler<W> {
     for_kinds!(S = callee in any, control::call::<W, S>)
 }

@@ -71,6 +71,8 @@ pub(super) struct Context<W: Word> {
     /// For each word of code, the operation that a call of it starts at, or null. The operation
     /// before that holds the frame size.
     pub(super) callable: *mut *const Op<W>,
+    /// For each word of code, the operation that a computed GOTO to it goes on at, or null.
+    pub(super) labels: *mut *const Op<W>,
     pub(super) machine: *mut Machine<'static>,
     pub(super) reason: Reason,
     pub(super) stop: Option<Stop>,

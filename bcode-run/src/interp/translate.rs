@@ -12,7 +12,8 @@ use crate::{
     analysis::ir::{Action, Block, BlockId, Body, Cell, Exit, Expr, Point, Statement},
     machine::STACK_SLACK,
 };
-use bcpl_word::{BinaryOp, WordSize};
+use bcode::Extent;
+use bcpl_word::BinaryOp;
 
 /// A switch is indexed if at most this many values of its range fall to each case.
 const SPARSEST_TABLE: u64 = 8;
@@ -34,7 +35,7 @@ enum Label {
 
 struct Translator<'a, W: Word> {
     body: &'a Body,
-    word_size: WordSize,
+    extent: Extent,
     out: Emitter<W>,
     /// The operations whose `d` is to be the distance to a label.
     jumps: Vec<(usize, Label)>,
@@ -49,13 +50,12 @@ struct Translator<'a, W: Word> {
 /// With a `countdown`, the entry and each loop report when they have run that often.
 pub(super) fn translate<W: Word>(
     body: &Body,
-    word_size: WordSize,
+    extent: Extent,
     countdown: Option<i32>,
 ) -> Option<Code<W>> {
     let (out, jumps, following) = (Emitter::new(), Vec::new(), Body::ENTRY);
     let after_sinks = vec![0; body.blocks.len()];
-    let mut translator =
-        Translator { body, word_size, out, jumps, after_sinks, countdown, following };
+    let mut translator = Translator { body, extent, out, jumps, after_sinks, countdown, following };
     translator.out.emit(control::redo::<W>, [body.frame as i32, 0, 0, 0]);
 
     let results = results_in_accumulator(body);
@@ -272,8 +272,12 @@ impl<W: Word> Translator<'_, W> {
                 self.emit_jump(handler, fields, taken);
                 self.jump(other);
             }
-            Exit::Switch { value, cases, default } => self.switch(value, cases, Some(*default)),
-            Exit::Goto(value) => self.switch(value, &self.body.label_values(self.word_size), None),
+            Exit::Switch { value, cases, default } => self.switch(value, cases, *default),
+            Exit::Goto(label) => {
+                let ([label], Extent { start, end }) = (self.out.operands([label]), self.extent);
+                let fields = [label.field(), start.0 as i32, (end.0 - start.0) as i32, 0];
+                self.out.emit(select::goto::<W>(label), fields);
+            }
             Exit::Call(call) => {
                 let [callee] = self.out.operands([&call.callee]);
                 let fields = [callee.field(), 0, call.return_address as i32, call.frame as i32];
@@ -324,8 +328,7 @@ impl<W: Word> Translator<'_, W> {
         (select::branch::<W>(condition, x, y), [x.field(), y.field(), 0])
     }
 
-    /// With no `default`, any other value is left to `step`.
-    fn switch(&mut self, value: &Expr, cases: &[(i64, BlockId)], default: Option<BlockId>) {
+    fn switch(&mut self, value: &Expr, cases: &[(i64, BlockId)], default: BlockId) {
         let [value] = self.out.operands([value]);
         let table = cases.first().zip(cases.last()).and_then(|(first, last)| {
             let span = last.0.abs_diff(first.0);
@@ -337,24 +340,20 @@ impl<W: Word> Translator<'_, W> {
             let mut cases = cases.iter().peekable();
             for offset in 0..length {
                 let case = cases.next_if(|case| case.0 == i64::from(first) + i64::from(offset));
-                self.case([0; 3], case.map(|case| case.1).or(default));
+                self.case([0; 3], case.map_or(default, |case| case.1));
             }
         } else {
             let fields = [value.field(), 0, cases.len() as i32, 0];
             self.out.emit(select::searched_switch::<W>(value), fields);
             for &(value, target) in cases {
-                self.case([value as i32, (value >> 32) as i32, 0], Some(target));
+                self.case([value as i32, (value >> 32) as i32, 0], target);
             }
         }
         self.case([0; 3], default);
     }
 
-    fn case(&mut self, fields: [i32; 3], target: Option<BlockId>) {
-        match target {
-            Some(target) => self.emit_jump(control::jump::<W>, fields, target),
-            // A distance of 0 leads to this very operation.
-            None => self.out.emit(control::redo::<W>, [0; 4]),
-        }
+    fn case(&mut self, fields: [i32; 3], target: BlockId) {
+        self.emit_jump(control::jump::<W>, fields, target);
     }
 
     fn jump(&mut self, target: BlockId) {

@@ -73,8 +73,15 @@ impl Compiler {
         let plan = plan::plan(machine, knowledge, place, scope)?;
         let mut function = Function::new();
         let b = FunctionBuilder::new(&mut function, &mut self.builder_context);
+        let first_site = self.sites.len();
         let traps = emit::emit(b, machine, knowledge, &self.target, &plan, &mut self.sites);
         let facts = &plan.instances[0].facts;
+        knowledge.note_effort(place.procedure, facts.planning_effort() + function.dfg.num_insts());
+        let Some(traps) = traps else {
+            self.sites.truncate(first_site);
+            self.builder_context = FunctionBuilderContext::new();
+            return None;
+        };
         let unit = Unit {
             place,
             address: facts.body.block(place.block).address.into(),

@@ -15,8 +15,9 @@ pub(super) const FIRST_ARGUMENT: Cell = LINK_WORDS as Cell;
 
 /// Past these, compiling would take longer than it could save.
 const MOST_NODES: usize = 50_000;
-const MOST_EDGES: usize = 200_000;
 const MOST_LIVENESS_BITS: usize = 1 << 24;
+/// How many statements each analysis may visit, since some visit one many times.
+const MOST_VISITS: usize = 20 * MOST_NODES;
 
 pub(super) struct Facts<'a> {
     pub(super) body: &'a Body,
@@ -42,6 +43,30 @@ pub(super) struct Facts<'a> {
 pub(super) struct Loop {
     pub(super) header: BlockId,
     pub(super) blocks: Vec<BlockId>,
+}
+
+/// Holds an analysis to [`MOST_VISITS`].
+struct Visits<'a> {
+    body: &'a Body,
+    left: usize,
+}
+
+impl<'a> Visits<'a> {
+    fn new(body: &'a Body) -> Self {
+        Visits { body, left: MOST_VISITS }
+    }
+
+    /// `None` if a visit to this block is one too many.
+    fn count(&mut self, id: BlockId) -> Option<()> {
+        let block = self.body.block(id);
+        let ways_on = match &block.exit {
+            Exit::Switch { cases, .. } => cases.len(),
+            Exit::Goto(_) => self.body.labels.len(),
+            _ => 0,
+        };
+        self.left = self.left.checked_sub(block.statements.len() + 1 + ways_on)?;
+        Some(())
+    }
 }
 
 /// Calls `visit` on every expression node of a block, with the index of its statement.
@@ -83,17 +108,16 @@ impl<'a> Facts<'a> {
             live_at_labels: FixedBitSet::new(),
         };
         facts.survey();
-        let gotos = body.blocks.iter().filter(|block| matches!(block.exit, Exit::Goto(_))).count();
         if facts.size > MOST_NODES
-            || gotos * body.labels.len() > MOST_EDGES
+            || body.has_dense_gotos()
             || facts.cells.len() * body.blocks.len() > MOST_LIVENESS_BITS
         {
             return None;
         }
         let predecessors = predecessors(body);
-        facts.find_live_cells(&predecessors);
-        facts.find_memory_cells();
-        facts.loops = find_loops(body, &predecessors);
+        facts.find_live_cells(&predecessors)?;
+        facts.find_memory_cells()?;
+        facts.loops = find_loops(body, &predecessors)?;
 
         let in_registers = FIRST_ARGUMENT..(FIRST_ARGUMENT + REGISTER_ARGUMENTS).min(body.frame);
         let is_needed = |cell: &Cell| {
@@ -133,20 +157,24 @@ impl<'a> Facts<'a> {
         self.cells = cells.into_iter().collect();
     }
 
-    fn find_live_cells(&mut self, predecessors: &[Vec<BlockId>]) {
-        let body = self.body;
+    fn find_live_cells(&mut self, predecessors: &[Vec<BlockId>]) -> Option<()> {
+        let (body, mut visits) = (self.body, Visits::new(self.body));
         self.live_at_labels = FixedBitSet::with_capacity(self.cells.len());
         self.live_in = vec![self.live_at_labels.clone(); body.blocks.len()];
-        let mut pending: BTreeSet<BlockId> = body.block_ids().collect();
-        while let Some(id) = pending.pop_last() {
-            let live = self.live_before(id, 0);
-            if live != self.live_in[id.index()] {
-                pending.extend(&predecessors[id.index()]);
-                if body.labels.binary_search(&id).is_ok() && !live.is_subset(&self.live_at_labels) {
-                    self.live_at_labels.union_with(&live);
-                    pending.extend(body.block_ids());
+        loop {
+            let mut pending: BTreeSet<BlockId> = body.block_ids().collect();
+            while let Some(id) = pending.pop_last() {
+                visits.count(id)?;
+                let live = self.live_before(id, 0);
+                if live != self.live_in[id.index()] {
+                    pending.extend(&predecessors[id.index()]);
+                    self.live_in[id.index()] = live;
                 }
-                self.live_in[id.index()] = live;
+            }
+            let known = self.live_at_labels.count_ones(..);
+            body.labels.iter().for_each(|id| self.live_at_labels |= &self.live_in[id.index()]);
+            if self.live_at_labels.count_ones(..) == known {
+                return Some(());
             }
         }
     }
@@ -156,24 +184,29 @@ impl<'a> Facts<'a> {
     /// A cell at the place of a `VEC` may be one of its elements, which the optimiser names directly,
     /// or a variable of another block. It is taken for an element if it is ever named with the whole
     /// vector on the stack, or if it is live, and so would be written back, where the vector is made.
-    fn find_memory_cells(&mut self) {
+    fn find_memory_cells(&mut self) -> Option<()> {
         let first_from = |start: Cell| self.cells.partition_point(|&cell| cell < start);
         let mut in_memory = FixedBitSet::with_capacity(self.cells.len());
         if let Some(from) = self.escapes_from {
             in_memory.insert_range(first_from(from)..);
         }
-        let deepest = self.deepest_mentions();
+        let (deepest, mut visits) = (self.deepest_mentions(), Visits::new(self.body));
         for id in self.body.block_ids() {
+            let mut vectors = Vec::new();
             each_node(self.body, id, |statement, node| {
                 if let Expr::CellAddress { cell, vector_words: Some(words) } = *node {
-                    let (end, live) =
-                        (cell.saturating_add(words), self.live_before(id, statement + 1));
-                    let is_element = |&index: &usize| deepest[index] >= end || live.contains(index);
-                    in_memory.extend((first_from(cell)..first_from(end)).filter(is_element));
+                    vectors.push((statement, cell, cell.saturating_add(words)));
                 }
             });
+            for (statement, start, end) in vectors {
+                visits.count(id)?;
+                let live = self.live_before(id, statement + 1);
+                let is_element = |&index: &usize| deepest[index] >= end || live.contains(index);
+                in_memory.extend((first_from(start)..first_from(end)).filter(is_element));
+            }
         }
         self.in_memory = in_memory;
+        Some(())
     }
 
     /// For each cell, the greatest depth at which a statement names it.
@@ -242,6 +275,11 @@ impl<'a> Facts<'a> {
         live
     }
 
+    /// What it takes to plan any unit of the procedure, as so many instructions to compile.
+    pub(super) fn planning_effort(&self) -> usize {
+        (self.size + self.loops.iter().map(|found| found.blocks.len()).sum::<usize>()) / 8
+    }
+
     pub(super) fn is_in_memory(&self, cell: Cell) -> bool {
         match self.cells.binary_search(&cell) {
             Ok(index) => self.in_memory.contains(index),
@@ -290,8 +328,8 @@ fn predecessors(body: &Body) -> Vec<Vec<BlockId>> {
 }
 
 /// A loop is its header and the blocks that reach a latch without passing the header.
-fn find_loops(body: &Body, predecessors: &[Vec<BlockId>]) -> Vec<Loop> {
-    let mut loops = Vec::new();
+fn find_loops(body: &Body, predecessors: &[Vec<BlockId>]) -> Option<Vec<Loop>> {
+    let (mut loops, mut visits) = (Vec::new(), Visits::new(body));
     let mut last_seen_in = vec![None; body.blocks.len()];
     for header in body.block_ids().filter(|&id| !body.block(id).latches.is_empty()) {
         last_seen_in[header.index()] = Some(header);
@@ -299,6 +337,7 @@ fn find_loops(body: &Body, predecessors: &[Vec<BlockId>]) -> Vec<Loop> {
         let mut pending = body.block(header).latches.clone();
         while let Some(id) = pending.pop() {
             if last_seen_in[id.index()].replace(header) != Some(header) {
+                visits.count(id)?;
                 blocks.push(id);
                 pending.extend(&predecessors[id.index()]);
             }
@@ -306,5 +345,5 @@ fn find_loops(body: &Body, predecessors: &[Vec<BlockId>]) -> Vec<Loop> {
         loops.push(Loop { header, blocks });
     }
     loops.sort_by_key(|found| std::cmp::Reverse(found.blocks.len()));
-    loops
+    Some(loops)
 }

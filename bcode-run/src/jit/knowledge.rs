@@ -18,6 +18,8 @@ pub(super) struct Knowledge<'a> {
     has_run: Vec<bool>,
     /// How often compiled code has found a new procedure in the variable at each address.
     changes: FxHashMap<u32, u32>,
+    /// About how many instructions have been compiled for the units of each procedure.
+    efforts: FxHashMap<ProcedureId, usize>,
 }
 
 impl<'a> Knowledge<'a> {
@@ -28,6 +30,7 @@ impl<'a> Knowledge<'a> {
             facts: FxHashMap::default(),
             has_run: vec![expects_all_to_run; machine.program.image.procedures.len()],
             changes: FxHashMap::default(),
+            efforts: FxHashMap::default(),
         }
     }
 
@@ -47,6 +50,14 @@ impl<'a> Knowledge<'a> {
 
     pub(super) fn note_run(&mut self, id: ProcedureId) {
         self.has_run[id.0] = true;
+    }
+
+    pub(super) fn effort(&self, id: ProcedureId) -> usize {
+        self.efforts.get(&id).copied().unwrap_or(0)
+    }
+
+    pub(super) fn note_effort(&mut self, id: ProcedureId, more: usize) {
+        *self.efforts.entry(id).or_default() += more;
     }
 
     pub(super) fn changes_often(&self, address: u32) -> bool {

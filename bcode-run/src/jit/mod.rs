@@ -50,6 +50,9 @@ const HOT_PER_STATEMENT: usize = 20;
 const UNWINDING_COST: u32 = 10;
 /// How many entries or iterations the interpreter runs between looks for code that is on its way.
 const WAITING_COUNTDOWN: i32 = 200;
+/// A procedure may have a unit for each loop and each call, all nearly as large as itself. Where no
+/// heat has to earn them, they stop at about this many instructions.
+const MOST_UNEARNED_EFFORT: usize = 200_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Policy {
@@ -210,6 +213,11 @@ impl<'a> Jit<'a> {
     ) -> Option<()> {
         let Slot::Warming(_) = *self.slot(address) else { return None };
         *self.slot(address) = Slot::Failed;
+        if self.policy == Policy::AtOnce
+            && self.knowledge.effort(place.procedure) > MOST_UNEARNED_EFFORT
+        {
+            return None;
+        }
         if self.backend.is_none() {
             // A run with a budget is a test, and should go the same way each time.
             let wants_worker = self.policy == Policy::WhenHot && self.budget.is_none();

@@ -74,8 +74,8 @@ impl<'a> Emitter<'_, 'a, '_> {
     fn loop_test(&self, id: BlockId) -> Option<(&'a Expr, [BlockId; 2])> {
         let block = self.current().body().block(id);
         let Exit::Branch { condition, if_true, if_false } = &block.exit else { return None };
-        let is_bare = block.statements.is_empty() && !self.target.has_budget;
-        (is_bare && !block.latches.is_empty()).then_some((condition, [*if_true, *if_false]))
+        (block.statements.is_empty() && !block.latches.is_empty())
+            .then_some((condition, [*if_true, *if_false]))
     }
 
     fn arm(&self, id: BlockId) -> Option<Arm<'a>> {
@@ -186,13 +186,21 @@ impl<'a> Emitter<'_, 'a, '_> {
     /// Ends the current Cranelift block by going to a block of an instance.
     pub(super) fn jump(&mut self, instance: InstanceId, id: BlockId) {
         self.instance = instance;
+        let test = self.loop_test(id).filter(|_| self.current().is_included[id.index()]);
+        let Some((condition, targets)) = test else { return self.plain_jump(id) };
+        self.hold(&self.current().held[id.index()]);
+        self.block = id;
+        if self.target.has_budget {
+            self.spend_budget(self.current().body().block(id).address);
+        }
+        self.plain_branch(condition, targets);
+    }
+
+    /// A jump that repeats no test, and so makes no edges that might call for more.
+    pub(super) fn plain_jump(&mut self, id: BlockId) {
         let next = if self.current().is_included[id.index()] {
             self.hold(&self.current().held[id.index()]);
-            if let Some((condition, targets)) = self.loop_test(id) {
-                self.block = id;
-                return self.plain_branch(condition, targets);
-            }
-            self.block_for(instance, id)
+            self.block_for(self.instance, id)
         } else {
             self.give_way_at_boundary(id)
         };
@@ -201,6 +209,7 @@ impl<'a> Emitter<'_, 'a, '_> {
 
     /// The Cranelift block to branch to in order to reach `id`.
     pub(super) fn edge(&mut self, id: BlockId) -> Block {
+        self.edges += 1;
         let instance = self.current();
         if !instance.is_included[id.index()] {
             self.give_way_at_boundary(id)

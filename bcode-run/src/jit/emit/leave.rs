@@ -150,7 +150,7 @@ impl Emitter<'_, '_, '_> {
         (self.instance, self.held) = (instance, held);
         self.enter_new_block(block);
         match work {
-            Work::Jump(id) => self.jump(instance, id),
+            Work::Jump(id) => self.plain_jump(id),
             Work::Suspend(site, cells) => {
                 self.store_frames(cells);
                 self.unwind_from(site);

@@ -39,6 +39,12 @@ pub(super) use access::TRAP_CODES;
 /// A frame larger than this is checked against the stack apart from the bound on native depth.
 pub(super) const LARGE_FRAME: u64 = 4096;
 
+/// Cranelift's time and memory grow as the product of a function's branches and its values, so a
+/// unit that passes any of these is left to the interpreter.
+const MOST_INSTRUCTIONS: usize = 60_000;
+const MOST_BRANCHES: usize = 8000;
+const MOST_REGISTERS_TIMES_BRANCHES: usize = 1 << 21;
+
 /// A cell or a held global. A unit with floats keeps each value in both kinds of register, and the
 /// optimiser drops whichever is not used.
 #[derive(Clone, Copy)]
@@ -71,6 +77,8 @@ pub(super) struct Emitter<'e, 'a, 'image> {
     blocks: FxHashMap<(usize, BlockId), Block>,
     unfilled: Vec<(InstanceId, BlockId, Block)>,
     detours: Vec<Detour>,
+    /// How many branches have been made to the blocks of instances.
+    edges: usize,
     /// The shared end of every way out, once there is one.
     unwind: Option<Block>,
     /// Where emission has got to.
@@ -79,7 +87,7 @@ pub(super) struct Emitter<'e, 'a, 'image> {
     held: Rc<[u32]>,
 }
 
-/// Gives the sites of the accesses that may trap.
+/// Gives the sites of the accesses that may trap, or `None` if the unit is too large.
 pub(super) fn emit<'a>(
     mut b: FunctionBuilder,
     machine: &Machine,
@@ -87,7 +95,7 @@ pub(super) fn emit<'a>(
     target: &Target,
     plan: &Plan<'a>,
     sites: &mut Vec<Site>,
-) -> Vec<u32> {
+) -> Option<Vec<u32>> {
     let arity = if plan.scope == Scope::Procedure { plan.instances[0].facts.arity } else { 0 };
     b.func.signature = target.unit_signature(arity);
     let entry = b.create_block();
@@ -111,16 +119,17 @@ pub(super) fn emit<'a>(
         blocks: FxHashMap::default(),
         unfilled: Vec::new(),
         detours: Vec::new(),
+        edges: 0,
         unwind: None,
         instance: ROOT,
         block: plan.start,
         held: Rc::from([]),
     };
     emitter.prologue(&parameters[1..]);
-    emitter.fill_blocks();
+    emitter.fill_blocks()?;
     emitter.b.seal_all_blocks();
     emitter.b.finalize(target.isa.frontend_config());
-    emitter.traps
+    Some(emitter.traps)
 }
 
 impl<'e, 'a> Emitter<'e, 'a, '_> {
@@ -169,22 +178,34 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
         }
     }
 
-    fn fill_blocks(&mut self) {
+    /// `None` if the function has grown too large.
+    fn check_size(&self) -> Option<()> {
+        let dfg = &self.b.func.dfg;
+        let branches = dfg.num_blocks() + self.edges;
+        (dfg.num_insts() <= MOST_INSTRUCTIONS
+            && branches <= MOST_BRANCHES
+            && self.registers.len() * branches <= MOST_REGISTERS_TIMES_BRANCHES)
+            .then_some(())
+    }
+
+    fn fill_blocks(&mut self) -> Option<()> {
         loop {
+            self.check_size()?;
             if let Some(detour) = self.detours.pop() {
                 self.fill_detour(detour);
             } else if let Some((instance, id, block)) = self.unfilled.pop() {
                 (self.instance, self.block) = (instance, id);
                 self.held = self.current().held[id.index()].clone();
                 self.b.switch_to_block(block);
-                self.fill_block();
+                self.fill_block()?;
             } else {
-                return self.fill_unwind();
+                self.fill_unwind();
+                return Some(());
             }
         }
     }
 
-    fn fill_block(&mut self) {
+    fn fill_block(&mut self) -> Option<()> {
         let body = self.current().body();
         let block = body.block(self.block);
         self.b.set_srcloc(SourceLoc::new(self.sites.len() as u32));
@@ -192,6 +213,7 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
             self.spend_budget(block.address);
         }
         for (index, statement) in block.statements.iter().enumerate() {
+            self.check_size()?;
             match &statement.action {
                 Action::SetCell(cell, value) => {
                     let value = self.word(value);
@@ -214,7 +236,7 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
                     let Some((caller, _)) = self.current().caller else {
                         let step = self.give_way_before(index, Event::NeedsStep(statement.point));
                         self.b.ins().jump(step, []);
-                        return;
+                        return Some(());
                     };
                     let level = self.frame_address(self.plan.instances[caller.0].offset);
                     self.set_cell(*cell, level);
@@ -222,6 +244,7 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
             }
         }
         self.exit(&block.exit);
+        Some(())
     }
 
     fn exit(&mut self, exit: &'a Exit) {
