@@ -7,6 +7,8 @@
 
 mod definitions;
 mod describe;
+#[doc(hidden)]
+pub mod dump;
 mod globals;
 mod library;
 mod map;

@@ -10,6 +10,9 @@ use crate::{
 pub use crate::{loader::LoadError, session::Engine};
 use bcode::Object;
 
+/// How many words of memory must follow any stack.
+pub const STACK_SLACK: u64 = crate::machine::STACK_SLACK;
+
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub engine: Engine,

@@ -4,20 +4,32 @@ use memmap2::{MmapOptions, MmapRaw};
 use std::{
     io,
     marker::PhantomData,
-    ops::{Deref, DerefMut},
+    ops::{Deref, DerefMut, Range},
 };
 
-#[cfg(jit)]
 pub(crate) const PAGE_BYTES: usize = 4096;
+
+/// The address sanitiser sees neither into compiled code nor past the ends of a mapping. So a
+/// fuzzer's mappings lie between inaccessible pages, which reach further than any operand field.
+const FENCE_BYTES: usize = if cfg!(fuzzing) { 1 << 31 } else { 0 };
 
 pub(crate) struct Mapping {
     pages: MmapRaw,
+    bytes: usize,
 }
 
 impl Mapping {
+    /// The start is aligned for any type whose size divides `bytes`, or to a page if that does.
     pub(crate) fn zeroed(bytes: usize) -> io::Result<Mapping> {
-        let pages = MmapOptions::new().len(bytes).no_reserve_swap().map_anon()?;
-        Ok(Mapping { pages: pages.into() })
+        let fenced = bytes.checked_next_multiple_of(PAGE_BYTES).filter(|_| cfg!(fuzzing));
+        let length = fenced.map_or(bytes, |inside| inside.saturating_add(2 * FENCE_BYTES));
+        let pages = MmapOptions::new().len(length).no_reserve_swap().map_anon()?.into();
+        let mapping = Mapping { pages, bytes };
+        if fenced.is_some() {
+            mapping.protect_pages(0..FENCE_BYTES, libc::PROT_NONE)?;
+            mapping.protect_pages(length - FENCE_BYTES..length, libc::PROT_NONE)?;
+        }
+        Ok(mapping)
     }
 
     #[cfg(jit)]
@@ -29,15 +41,26 @@ impl Mapping {
 
     #[inline(always)]
     pub(crate) fn start(&self) -> *mut u8 {
-        self.pages.as_mut_ptr()
+        self.pages.as_mut_ptr().wrapping_add(self.offset())
+    }
+
+    /// The bytes end where the second fence starts, so that the least overrun meets it.
+    #[inline(always)]
+    fn offset(&self) -> usize {
+        if cfg!(fuzzing) { self.pages.len() - FENCE_BYTES - self.bytes } else { 0 }
     }
 
     /// Sets the access allowed to a range of whole pages.
     #[cfg(jit)]
-    pub(crate) fn protect(&self, bytes: std::ops::Range<usize>, access: i32) -> io::Result<()> {
-        assert!(bytes.end <= self.pages.len());
+    pub(crate) fn protect(&self, bytes: Range<usize>, access: i32) -> io::Result<()> {
+        assert!(bytes.end <= self.bytes);
+        self.protect_pages(self.offset() + bytes.start..self.offset() + bytes.end, access)
+    }
+
+    fn protect_pages(&self, bytes: Range<usize>, access: i32) -> io::Result<()> {
+        let first = self.pages.as_mut_ptr().wrapping_add(bytes.start);
         // SAFETY: the pages are this mapping's, and no reference to them is ever made.
-        match unsafe { libc::mprotect(self.start().add(bytes.start).cast(), bytes.len(), access) } {
+        match unsafe { libc::mprotect(first.cast(), bytes.len(), access) } {
             0 => Ok(()),
             _ => Err(io::Error::last_os_error()),
         }

@@ -136,7 +136,7 @@ impl<const N: u64> Record<'_, N> {
     #[inline(always)]
     pub(crate) fn get(self, index: u64) -> i64 {
         let cell = self.cell(index);
-        // SAFETY: the cell lies in the mapping, which is aligned to a page.
+        // SAFETY: the cell lies in the mapping, which is aligned for cells.
         unsafe {
             match cell_bytes(self.w) {
                 2 => cell.cast::<i16>().read().into(),

@@ -30,6 +30,10 @@ pub fn tool_folder() -> &'static Path {
 }
 
 fn build() -> PathBuf {
+    // A shell's background job ignores Ctrl-C, and the tools would inherit that.
+    // SAFETY: this installs no handler.
+    unsafe { libc::signal(libc::SIGINT, libc::SIG_DFL) };
+
     // The test is TARGET/PROFILE/deps/NAME.
     let test = env::current_exe().expect("the test knows its own path");
     let folder = test.ancestors().nth(2).expect("the test is in a profile's folder");

@@ -2,7 +2,7 @@
 //!
 //! Each list is written an element at a time, so a large image needs no large tree in memory.
 
-use crate::{record_name, ways_used};
+use super::{record_name, ways_used};
 use bcode::{DebugInfo, Disassembler, Extent, Item, Object, Record, Reference, Relocation, Symbol};
 use bcpl_cli::escape_json;
 use serde_json::{Value, json};

@@ -1,9 +1,7 @@
 //! The `bcode-dump` command: all that an object or an image holds, as text or as JSON.
 
-mod json;
-mod text;
-
-use bcode::{GlobalUse, Object, Record};
+use bcode::Object;
+use bcode_link::dump::{json, text};
 use bcpl_cli::{Error, Files, write_stdout};
 use clap::{Parser, ValueHint};
 use std::{path::PathBuf, process::ExitCode};
@@ -42,18 +40,4 @@ fn run(args: Args) -> Result<ExitCode, Error> {
     let write = if args.json { json::write } else { text::write };
     write_stdout(|out| write(out, &object, &records))?;
     Ok(ExitCode::SUCCESS)
-}
-
-fn record_name(record: &Record) -> &'static str {
-    record.kind().map_or("unknown", |kind| kind.name())
-}
-
-fn ways_used(used: &GlobalUse) -> Vec<&'static str> {
-    let ways = [
-        (used.read, "read"),
-        (used.called, "called"),
-        (used.assigned, "assigned"),
-        (used.address_taken, "address taken"),
-    ];
-    ways.into_iter().filter_map(|(so, way)| so.then_some(way)).collect()
 }

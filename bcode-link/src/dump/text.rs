@@ -3,7 +3,7 @@
 //! Addresses are decimal and words are hexadecimal. A word is marked `r` if it is relocatable, `x`
 //! if it is external, and `p` if a PATCH fills it.
 
-use crate::{record_name, ways_used};
+use super::{record_name, ways_used};
 use bcode::{
     Address, Content, DebugInfo, Disassembler, Extent, Item, Object, Procedure, Record, Reference,
     Relocation, Symbol,
