@@ -39,6 +39,7 @@ impl Assembler<'_> {
                 let word = self.constant();
                 self.word(word);
             }
+            28 => self.touch_end_of_memory(),
             _ => {
                 let call = HostCall::from_code(80 + self.small(48)).unwrap_or(HostCall::GetVec);
                 self.operation(Operation::Host(call), cells, depth);
@@ -58,6 +59,35 @@ impl Assembler<'_> {
         self.direct(Opcode::Load, limit);
         self.execute(Operation::Binary(BinaryOp::Ls));
         self.refer_to_label(Opcode::Jt);
+    }
+
+    /// Reads or writes a word or a byte that is just inside memory or just outside.
+    fn touch_end_of_memory(&mut self) {
+        use Operation::{GetByte, PutByte, Rv, Stind};
+        self.needs_cells(self.cells + 3);
+        let operation = self.pick([Rv, Stind, GetByte, PutByte]);
+        let (end, back) = (self.pick([self.memory as i64, 0]), self.pick([0, 1, 1000, -1]));
+        let (cell, slip) = (self.local(), self.pick([0, -1, 1]));
+        self.direct(Opcode::Load, end - back);
+        self.emit(Opcode::Store, false, Base::Frame, cell);
+        if operation == Stind {
+            self.expression(self.cells, 0);
+        }
+        self.emit(Opcode::Load, true, Base::Frame, cell);
+        if let Rv | Stind = operation {
+            self.direct(Opcode::Load, back + slip);
+            self.execute(Operation::Binary(BinaryOp::Plus));
+        } else {
+            let per_word = i64::from(self.image.word_size.bytes_per_word());
+            self.direct(Opcode::Load, back * per_word + slip);
+        }
+        if operation == PutByte {
+            self.expression(self.cells + 2, 0);
+        }
+        self.execute(operation);
+        if let Rv | GetByte = operation {
+            self.variable(Opcode::Store, false);
+        }
     }
 
     /// A computed `GOTO`, or a `longjump` to what may be this frame or one near it.
