@@ -1,12 +1,11 @@
 //! The options and the behaviour that `bcode-run` and `bcplc --run` share.
 
 use crate::{
-    debugger,
-    interrupt::ExitOnInterrupt,
-    launch::Launch,
-    loader::Layout,
-    session::{Ending, Engine},
-    watch::{self, Coverage},
+    engine::Engine,
+    machine::loader::Layout,
+    session::{Ending, Launch},
+    system::interrupt::ExitOnInterrupt,
+    watch::{self, Coverage, debugger},
 };
 use bcode::Object;
 use bcpl_cli::{Error, Files, print_error};

@@ -1,30 +1,16 @@
 //! Loads and runs BCODE images.
 //!
-//! The loader builds a `Machine`. `step` executes it as the report describes; `interp` and `jit`
-//! work from the `analysis` of each procedure; and `dispatch` passes the program between them.
+//! Each part uses only those before it: the `machine`, the `host` services, the `engine`s, a
+//! `session` that runs an image on them, the tools that `watch` one, and the `command`.
 
-mod analysis;
-mod backtrace;
-#[doc(hidden)]
-pub mod captured;
 mod command;
-mod coroutine;
-mod debugger;
-mod dispatch;
-mod fault;
+mod engine;
 mod host;
-mod interp;
-mod interrupt;
-#[cfg_attr(not(jit), path = "no_jit.rs")]
-mod jit;
-mod launch;
-mod loader;
 mod machine;
-mod mapping;
-mod memory;
-mod program;
 mod session;
-mod step;
+mod system;
 mod watch;
 
 pub use command::{RunArgs, run_command};
+#[doc(hidden)]
+pub use session::captured;

@@ -7,7 +7,7 @@ use super::clock::check_interrupt;
 use super::device::Device;
 use super::files::Mode;
 use super::{fault, limits};
-use crate::fault::Stop;
+use crate::machine::fault::Stop;
 use std::fs::File;
 use std::io::{self, ErrorKind, SeekFrom};
 use std::ops::Range;

@@ -1,7 +1,7 @@
 //! The time of day, processor time and waiting.
 
-use crate::fault::Stop;
-use crate::interrupt;
+use crate::machine::fault::Stop;
+use crate::system::interrupt;
 use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant, SystemTime};
 

@@ -1,7 +1,7 @@
 //! The program's arguments, both one by one and as the line of text that `rdargs` parses.
 
 use super::fault;
-use crate::fault::Cause;
+use crate::machine::fault::Cause;
 use std::ffi::OsString;
 
 pub(super) struct CommandLine {

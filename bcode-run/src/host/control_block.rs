@@ -5,8 +5,8 @@
 
 use super::files::Mode;
 use super::heap::{Heap, write_string};
-use crate::fault::Cause;
-use crate::memory::Memory;
+use crate::machine::fault::Cause;
+use crate::machine::memory::Memory;
 
 /// The offsets of the fields that the host fills in.
 #[derive(Clone, Copy)]

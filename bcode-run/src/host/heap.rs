@@ -7,8 +7,8 @@
 
 use super::fault;
 use super::free_space::FreeSpace;
-use crate::fault::Cause;
-use crate::memory::Memory;
+use crate::machine::fault::Cause;
+use crate::machine::memory::Memory;
 use bcpl_word::WordSize;
 use memmap2::MmapMut;
 use std::ops::Range;

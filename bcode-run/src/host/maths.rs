@@ -4,8 +4,8 @@
 //! do, so that a program prints the same digits on both.
 
 use super::fault;
-use crate::fault::Cause;
-use crate::memory::Memory;
+use crate::machine::fault::Cause;
+use crate::machine::memory::Memory;
 use bcpl_word::{BinaryOp, UnaryOp, WordSize};
 
 /// `fl_sqrt`, which the JIT does in line.

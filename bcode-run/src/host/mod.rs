@@ -20,8 +20,8 @@ mod streams;
 #[cfg(test)]
 mod tests;
 
-use crate::fault::{Cause, Stop};
-use crate::memory::Memory;
+use crate::machine::fault::{Cause, Stop};
+use crate::machine::memory::Memory;
 use bcode::HostCall;
 use bcpl_word::WordSize;
 use channel::Channel;

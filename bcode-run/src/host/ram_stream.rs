@@ -6,8 +6,8 @@
 use super::control_block::{ControlBlock, Field};
 use super::fault;
 use super::heap::Heap;
-use crate::fault::Cause;
-use crate::memory::Memory;
+use crate::machine::fault::Cause;
+use crate::machine::memory::Memory;
 
 const FIRST_BUFFER_BYTES: i64 = 1024;
 

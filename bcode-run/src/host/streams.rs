@@ -10,8 +10,8 @@ use super::files::Mode;
 use super::heap::Heap;
 use super::ram_stream::RamStream;
 use super::{Console, fault, limits};
-use crate::fault::{Cause, Stop};
-use crate::memory::Memory;
+use crate::machine::fault::{Cause, Stop};
+use crate::machine::memory::Memory;
 use rustc_hash::FxHashMap;
 
 /// The streams that are always open. The numbers are those of the `standard` host call, and their

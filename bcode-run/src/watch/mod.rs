@@ -1,115 +1,13 @@
-//! Runs that look at every instruction: `--trace`, `--stats`, `--profile` and `--max-steps`.
-//!
-//! One loop around the `step` engine feeds whichever observers were asked for. Their reports come
-//! however the run ends, so a program that faults or is interrupted can still be measured.
+//! The tools that watch a run, one instruction at a time: tracing, counting and the debugger.
 
+pub(crate) mod debugger;
 mod profile;
 mod statistics;
 mod trace;
+mod watcher;
 
 pub(crate) use trace::Coverage;
-
-use crate::{
-    fault::{Cause, Stop},
-    interrupt,
-    launch::Launch,
-    machine::Machine,
-    session::{Ending, Runner},
-};
-use bcpl_cli::{Error, Files, print_error, write_stderr};
-use profile::Profile;
-use statistics::Statistics;
-use std::{path::Path, sync::atomic::Ordering};
-use trace::Trace;
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Options<'a> {
-    pub(crate) trace: Option<Coverage>,
-    pub(crate) statistics: bool,
-    pub(crate) max_steps: Option<u64>,
-    pub(crate) profile: bool,
-    /// Where to write the profile's stacks.
-    pub(crate) folded_stacks: Option<&'a Path>,
-}
-
-struct Watcher<'image> {
-    steps: u64,
-    max_steps: u64,
-    trace: Option<Trace<'image>>,
-    statistics: Option<Statistics>,
-    /// The statistics take their calls from this too.
-    profile: Option<Profile>,
-}
-
-/// Runs the program, prints the reports and gives the exit status.
-pub(crate) fn run(launch: &Launch, options: Options, files: &mut Files) -> Result<u8, Error> {
-    let mut session = launch.load()?;
-    let mut watcher = Watcher {
-        steps: 0,
-        max_steps: options.max_steps.unwrap_or(u64::MAX),
-        trace: options.trace.map(|coverage| Trace::new(launch.image, coverage)),
-        statistics: options.statistics.then(|| Statistics::new(launch.image)),
-        profile: (options.profile || options.statistics).then(Profile::default),
-    };
-    interrupt::catch();
-    let Ending { status, faults } = session.run_with(&mut watcher);
-    faults.iter().for_each(print_error);
-
-    let Some(mut profile) = watcher.profile else { return Ok(status) };
-    profile.finish();
-    let machine = &session.machine;
-    if let Some(statistics) = watcher.statistics {
-        write_stderr(statistics.report(machine, &profile));
-    }
-    if options.profile {
-        write_stderr(profile.table(&machine.program));
-    }
-    if let Some(path) = options.folded_stacks {
-        let sources = launch.image.debug.files.iter().map(Path::new);
-        sources.chain(launch.input.as_deref()).for_each(|input| files.protect(input));
-        files.write(path, profile.folded_stacks(&machine.program).as_bytes())?;
-    }
-    Ok(status)
-}
-
-impl Watcher<'_> {
-    fn step(&mut self, machine: &mut Machine) -> Result<(), Stop> {
-        if interrupt::PENDING.load(Ordering::Relaxed) {
-            return Err(Stop::Interrupted);
-        }
-        if self.steps == self.max_steps {
-            return Err(Cause::StepLimit(self.max_steps).into());
-        }
-        self.steps += 1;
-        if let Some(trace) = &mut self.trace {
-            trace.show_next(machine)?;
-        }
-        if let Some(statistics) = &mut self.statistics {
-            statistics.count_next(machine);
-        }
-        match &mut self.profile {
-            Some(profile) => profile.step(machine),
-            None => machine.step().map(drop),
-        }
-    }
-}
-
-impl Runner for Watcher<'_> {
-    fn run(&mut self, machine: &mut Machine) -> Stop {
-        if let Some(profile) = &mut self.profile {
-            profile.begin_stack(machine);
-        }
-        loop {
-            if let Err(stop) = self.step(machine) {
-                if let Some(trace) = &mut self.trace {
-                    // The program has stopped already, and its reason is the one to report.
-                    let _ = trace.flush();
-                }
-                return stop;
-            }
-        }
-    }
-}
+pub(crate) use watcher::{Options, run};
 
 /// `part` as a share of `whole`, in a column of six.
 fn percentage(part: u64, whole: u64) -> String {

@@ -7,7 +7,10 @@
 //! procedure twice, and no instruction counts twice in a total.
 
 use super::percentage;
-use crate::{backtrace::describe, fault::Stop, machine::Machine, program::Program, step::Flow};
+use crate::{
+    engine::{Machine, step::Flow},
+    machine::{backtrace::describe, fault::Stop, program::Program},
+};
 use bcode::{HostCall, Instruction, Operation};
 use bcpl_cli::escape;
 use rustc_hash::FxHashMap;

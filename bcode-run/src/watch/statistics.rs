@@ -2,7 +2,7 @@
 //! kinds afterwards.
 
 use super::{percentage, profile::Profile};
-use crate::machine::Machine;
+use crate::engine::Machine;
 use bcode::{Object, Operation, Size};
 use std::{cmp::Reverse, collections::BTreeMap};
 

@@ -4,9 +4,12 @@
 //! flushed when the other is about to write, so that they appear in order and in whole lines.
 
 use crate::{
-    backtrace::describe,
-    fault::{Cause, Stop},
-    machine::{LINK_WORDS, Machine, Registers},
+    engine::Machine,
+    machine::{
+        LINK_WORDS, Registers,
+        backtrace::describe,
+        fault::{Cause, Stop},
+    },
 };
 use bcode::{Disassembler, HostCall, Instruction, Object, Operation};
 use bcpl_cli::escape;

@@ -1,0 +1,100 @@
+//! The memory that holds machine code. It is never writable and executable at once.
+
+use crate::{
+    machine::program::ProcedureId,
+    system::mapping::{Mapping, PAGE_BYTES},
+};
+use libc::{PROT_EXEC, PROT_READ, PROT_WRITE};
+use rustc_hash::FxHashMap;
+use std::{io, ops::Range};
+
+const CAPACITY: usize = 64 << 20;
+const ALIGNMENT: usize = 64;
+
+/// A position in the arena.
+pub(super) type Offset = u32;
+
+/// A call instruction's 32-bit displacement, and the procedure that it is to reach.
+pub(super) type CallSite = (Offset, ProcedureId);
+
+pub(super) struct Arena {
+    pages: Mapping,
+    used: usize,
+    /// Where calls of each procedure lead now: to its code or to its stub.
+    targets: FxHashMap<ProcedureId, Offset>,
+    callers: FxHashMap<ProcedureId, Vec<Offset>>,
+}
+
+impl Arena {
+    pub(super) fn new() -> io::Result<Arena> {
+        let pages = Mapping::zeroed(CAPACITY)?;
+        // Some systems forbid executable pages; find that out now.
+        pages.protect(0..PAGE_BYTES, PROT_READ | PROT_EXEC)?;
+        Ok(Arena { pages, used: 0, targets: FxHashMap::default(), callers: FxHashMap::default() })
+    }
+
+    pub(super) fn addresses(&self) -> Range<usize> {
+        self.pages.start().addr()..self.pages.start().addr() + CAPACITY
+    }
+
+    pub(super) fn address(&self, offset: Offset) -> *const u8 {
+        self.pages.start().wrapping_add(offset as usize)
+    }
+
+    pub(super) fn has_target(&self, procedure: ProcedureId) -> bool {
+        self.targets.contains_key(&procedure)
+    }
+
+    /// Adds code, and makes it the target of `procedure` if one is given. Each procedure that it
+    /// calls must then have a target. `None` if there is no room.
+    pub(super) fn add(
+        &mut self,
+        code: &[u8],
+        calls: &[CallSite],
+        procedure: Option<ProcedureId>,
+    ) -> Option<Offset> {
+        let start = self.used.next_multiple_of(ALIGNMENT);
+        if start + code.len() > CAPACITY {
+            return None;
+        }
+        self.used = start + code.len();
+        self.write(|arena| {
+            arena.put(start, code);
+            if let Some(procedure) = procedure {
+                arena.set_target(procedure, start as Offset);
+            }
+            for &(offset, callee) in calls {
+                let site = start as Offset + offset;
+                arena.callers.entry(callee).or_default().push(site);
+                arena.aim(site, arena.targets[&callee]);
+            }
+        });
+        Some(start as Offset)
+    }
+
+    fn set_target(&mut self, procedure: ProcedureId, target: Offset) {
+        self.targets.insert(procedure, target);
+        for &site in self.callers.get(&procedure).into_iter().flatten() {
+            self.aim(site, target);
+        }
+    }
+
+    fn aim(&self, site: Offset, target: Offset) {
+        self.put(site as usize, &target.wrapping_sub(site + 4).to_le_bytes());
+    }
+
+    fn put(&self, offset: usize, bytes: &[u8]) {
+        assert!(offset + bytes.len() <= self.used);
+        // SAFETY: the bytes are within the arena, and `write` has made them writable.
+        unsafe { self.pages.start().add(offset).copy_from(bytes.as_ptr(), bytes.len()) }
+    }
+
+    fn write(&mut self, change: impl FnOnce(&mut Arena)) {
+        let pages = 0..self.used.next_multiple_of(PAGE_BYTES);
+        // Compiled code may be waiting for this to return, so there is no way on after a failure.
+        let failure = "the protection of the JIT's own pages can be changed";
+        self.pages.protect(pages.clone(), PROT_READ | PROT_WRITE).expect(failure);
+        change(self);
+        self.pages.protect(pages, PROT_READ | PROT_EXEC).expect(failure);
+    }
+}

@@ -1,0 +1,230 @@
+//! Jumps, branches and switches.
+//!
+//! Cranelift keeps the shape of control as it is given, so this does two things that it does not:
+//! it repeats a loop's test at the bottom, and it turns a choice between cheap values into a
+//! conditional move, which cannot be mispredicted.
+
+use super::Emitter;
+use crate::engine::{
+    analysis::ir::{Action, BlockId, Cell, CodeAddress, Exit, Expr},
+    jit::plan::InstanceId,
+};
+use bcpl_word::BinaryOp;
+use cranelift_codegen::ir::{
+    Block, BlockCall, InstBuilder, JumpTableData, Value,
+    types::{I32, I64},
+};
+use cranelift_frontend::Switch;
+use rustc_hash::FxHashMap;
+
+/// A switch uses a table if at most this many values of its range fall to each case.
+const SPARSEST_TABLE: u64 = 10;
+/// The most operators in an arm that is computed whether it is wanted or not.
+const MOST_SPECULATED: usize = 2;
+
+/// One side of a branch that only computes a value.
+#[derive(Clone, Copy)]
+struct Arm<'a> {
+    value: &'a Expr,
+    destination: Destination,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Destination {
+    /// The cell, and then the block at which the arms meet.
+    Cell(Cell, BlockId),
+    Result,
+}
+
+/// Whether it is harmless and quick to compute `expr` needlessly.
+fn is_cheap(expr: &Expr) -> bool {
+    let mut cost = 0;
+    expr.each(&mut |node| {
+        cost += match node {
+            Expr::Unary(op, _) if !op.is_float() => 1,
+            Expr::Binary(BinaryOp::LShift | BinaryOp::RShift, operands, _)
+                if !matches!(operands[1], Expr::Const(0..16)) =>
+            {
+                MOST_SPECULATED + 1
+            }
+            Expr::Binary(op, ..) if !op.is_float() => 1,
+            _ if node.operands().is_empty() => 0,
+            _ => MOST_SPECULATED + 1,
+        }
+    });
+    cost <= MOST_SPECULATED && !expr.can_fault()
+}
+
+impl<'a> Emitter<'_, 'a, '_> {
+    pub(super) fn branch(&mut self, condition: &Expr, targets: [BlockId; 2]) {
+        match self.evaluate(condition) {
+            Some(truth) => self.jump(self.instance, targets[usize::from(truth == 0)]),
+            None if self.try_select(condition, targets).is_some() => {}
+            None => self.plain_branch(condition, targets),
+        }
+    }
+
+    fn plain_branch(&mut self, condition: &Expr, targets: [BlockId; 2]) {
+        let condition = self.condition(condition);
+        let [yes, no] = targets.map(|target| self.edge(target));
+        self.b.ins().brif(condition, yes, [], no, []);
+    }
+
+    /// The condition and the targets, if the block heads a loop and does nothing but test.
+    fn loop_test(&self, id: BlockId) -> Option<(&'a Expr, [BlockId; 2])> {
+        let block = self.current().body().block(id);
+        let Exit::Branch { condition, if_true, if_false } = &block.exit else { return None };
+        (block.statements.is_empty() && !block.latches.is_empty())
+            .then_some((condition, [*if_true, *if_false]))
+    }
+
+    fn arm(&self, id: BlockId) -> Option<Arm<'a>> {
+        let instance = self.current();
+        let block = instance.body().block(id);
+        if !instance.is_included[id.index()] || instance.body().is_counted(id) {
+            return None;
+        }
+        match (block.statements.as_slice(), &block.exit) {
+            ([], Exit::Return(Some(value))) => {
+                Some(Arm { value, destination: Destination::Result })
+            }
+            ([only], Exit::Jump(join)) => match &only.action {
+                Action::SetCell(cell, value) if !instance.facts.is_in_memory(*cell) => {
+                    Some(Arm { value, destination: Destination::Cell(*cell, *join) })
+                }
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// Emits nothing unless it succeeds.
+    fn try_select(&mut self, condition: &Expr, targets: [BlockId; 2]) -> Option<()> {
+        let arms = targets.map(|target| self.arm(target));
+        // With only one arm, the other way leaves the cell as it is.
+        let one_armed = (0..2).find_map(|side| match arms[side]?.destination {
+            Destination::Cell(cell, join) if join == targets[1 - side] => Some((side, cell)),
+            _ => None,
+        });
+        let unchanged = one_armed.map(|(_, cell)| Expr::Cell(cell));
+        let [yes, no] = match one_armed {
+            Some((side, _)) => {
+                let mut both = [arms[side]?; 2];
+                both[1 - side].value = unchanged.as_ref()?;
+                both
+            }
+            None => [arms[0]?, arms[1]?],
+        };
+        if yes.destination != no.destination {
+            return None;
+        }
+
+        let value = match (yes.value, no.value) {
+            (Expr::Load(first, at), Expr::Load(second, other))
+                if self.are_on_one_line(*at, *other) =>
+            {
+                let address = self.select(condition, [first, second])?;
+                self.load_from(address, *at)
+            }
+            (first, second) => self.select(condition, [first, second])?,
+        };
+        match yes.destination {
+            Destination::Result => self.return_value(value),
+            Destination::Cell(cell, join) => {
+                self.set_cell(cell, value);
+                self.jump(self.instance, join);
+            }
+        }
+        Some(())
+    }
+
+    fn select(&mut self, condition: &Expr, values: [&Expr; 2]) -> Option<Value> {
+        if !values.into_iter().all(is_cheap) {
+            return None;
+        }
+        let condition = self.condition(condition);
+        let [yes, no] = values.map(|value| self.word(value));
+        Some(self.b.ins().select(condition, yes, no))
+    }
+
+    /// Whether a fault in either instruction reads the same.
+    fn are_on_one_line(&self, first: CodeAddress, second: CodeAddress) -> bool {
+        let [first, second] = [first, second].map(|at| self.machine.program.source_line(at.into()));
+        first.is_some() && first == second
+    }
+
+    pub(super) fn switch(&mut self, value: &Expr, cases: &[(i64, BlockId)], otherwise: Block) {
+        let value = self.word(value);
+        let mut edges = FxHashMap::default();
+        let cases: Vec<(i64, Block)> = (cases.iter())
+            .map(|&(value, id)| (value, *edges.entry(id).or_insert_with(|| self.edge(id))))
+            .collect();
+        let span = cases.first().zip(cases.last()).map_or(0, |(a, z)| z.0.abs_diff(a.0));
+        if cases.len() < 4 || span >= cases.len() as u64 * SPARSEST_TABLE {
+            let mut search = Switch::new();
+            let mask = u64::MAX >> (64 - self.target.word.bits());
+            cases.iter().for_each(|case| search.set_entry((case.0 as u64 & mask).into(), case.1));
+            return search.emit(&mut self.b, value, otherwise);
+        }
+
+        let first = self.constant(cases[0].0);
+        let mut index = self.b.ins().isub(value, first);
+        if self.target.word == I64 {
+            let past_end = self.b.ins().iconst(I64, span as i64 + 1);
+            index = self.b.ins().umin(index, past_end);
+            index = self.b.ins().ireduce(I32, index);
+        }
+        let mut targets = vec![otherwise; span as usize + 1];
+        cases.iter().for_each(|case| targets[case.0.abs_diff(cases[0].0) as usize] = case.1);
+        let dfg = &mut self.b.func.dfg;
+        let targets: Vec<BlockCall> = targets.iter().map(|&to| dfg.block_call(to, [])).collect();
+        let table = JumpTableData::new(dfg.block_call(otherwise, []), &targets);
+        let table = self.b.create_jump_table(table);
+        self.b.ins().br_table(index, table);
+    }
+
+    /// Ends the current Cranelift block by going to a block of an instance.
+    pub(super) fn jump(&mut self, instance: InstanceId, id: BlockId) {
+        self.instance = instance;
+        let test = self.loop_test(id).filter(|_| self.current().is_included[id.index()]);
+        let Some((condition, targets)) = test else { return self.plain_jump(id) };
+        self.hold(&self.current().held[id.index()]);
+        self.block = id;
+        if self.target.has_budget {
+            self.spend_budget(self.current().body().block(id).address);
+        }
+        self.plain_branch(condition, targets);
+    }
+
+    /// A jump that repeats no test, and so makes no edges that might call for more.
+    pub(super) fn plain_jump(&mut self, id: BlockId) {
+        let next = if self.current().is_included[id.index()] {
+            self.hold(&self.current().held[id.index()]);
+            self.block_for(self.instance, id)
+        } else {
+            self.give_way_at_boundary(id)
+        };
+        self.b.ins().jump(next, []);
+    }
+
+    /// The Cranelift block to branch to in order to reach `id`.
+    pub(super) fn edge(&mut self, id: BlockId) -> Block {
+        self.edges += 1;
+        let instance = self.current();
+        if !instance.is_included[id.index()] {
+            self.give_way_at_boundary(id)
+        } else if instance.held[id.index()].iter().all(|address| self.held.contains(address)) {
+            self.block_for(self.instance, id)
+        } else {
+            self.detour_to(id)
+        }
+    }
+
+    fn block_for(&mut self, instance: InstanceId, id: BlockId) -> Block {
+        *self.blocks.entry((instance.0, id)).or_insert_with(|| {
+            let block = self.b.create_block();
+            self.unfilled.push((instance, id, block));
+            block
+        })
+    }
+}

@@ -1,0 +1,178 @@
+//! Calls, returns and host services.
+
+use super::Emitter;
+use crate::{
+    engine::{
+        analysis::ir::{BlockId, Body, Call, CodeAddress, Expr},
+        jit::{
+            facts::{FIRST_ARGUMENT, REGISTER_ARGUMENTS},
+            native,
+            plan::{InstanceId, Target},
+            site::Event,
+        },
+    },
+    host::SQUARE_ROOT,
+    machine::program::ProcedureId,
+};
+use bcode::HostCall;
+use cranelift_codegen::ir::{
+    ExtFuncData, ExternalName, Inst, InstBuilder, UserExternalName, Value,
+    condcodes::IntCC,
+    types::{I32, I64},
+};
+use std::rc::Rc;
+
+impl<'a> Emitter<'_, 'a, '_> {
+    pub(super) fn call(&mut self, call: &'a Call) {
+        let callee = self.current().callees[&self.block];
+        if let Some((variable, expected)) = callee.guard {
+            let (found, expected) = (self.fixed(variable), self.constant(expected));
+            let has_changed = self.b.ins().icmp(IntCC::NotEqual, found, expected);
+            let block = self.current().body().block(self.block);
+            let unit = self.plan.instances[0].body().block(self.plan.start).address;
+            let event = Event::NewCallee { point: block.exit_point, variable, unit };
+            let changed = self.give_way_before(block.statements.len(), event);
+            self.leave_if(has_changed, changed);
+        }
+        let made = match callee.target {
+            Target::Inline(instance) => return self.enter_inlined(call, instance),
+            Target::Direct(procedure, arity) => self.call_direct(call, procedure, arity),
+            Target::Indirect => self.call_indirect(call),
+        };
+        let &[result, status] = self.b.inst_results(made) else { unreachable!("two results") };
+        let unwinding = self.give_way_to_callee();
+        self.leave_if(status, unwinding);
+        self.held = Rc::from([]);
+        self.load_memory_start();
+        self.continue_after(self.instance, self.block, result);
+    }
+
+    fn call_direct(&mut self, call: &Call, procedure: ProcedureId, arity: u32) -> Inst {
+        let arguments = self.pass_arguments(call, arity);
+        let name = UserExternalName::new(0, procedure.0 as u32);
+        let name = ExternalName::user(self.b.func.declare_imported_user_function(name));
+        let signature = self.b.import_signature(self.target.unit_signature(arity));
+        let callee = ExtFuncData { name, signature, colocated: true, patchable: false };
+        let callee = self.b.import_function(callee);
+        self.mark_call(call);
+        self.b.ins().call(callee, &arguments)
+    }
+
+    /// Looks the callee up by its address. `step` makes the call if it has no code.
+    fn call_indirect(&mut self, call: &Call) -> Inst {
+        let code = &self.machine.program.code;
+        let address = self.word(&call.callee);
+        let address = self.unsigned(address);
+        let index = self.b.ins().iadd_imm_s(address, -(code.start as i64));
+        let length = (code.end - code.start) as i64;
+        let is_outside = self.b.ins().icmp_imm_u(IntCC::UnsignedGreaterThanOrEqual, index, length);
+        let step = self.needs_step();
+        self.leave_if(is_outside, step);
+
+        let table = self.b.ins().iconst(I64, self.target.callable.addr() as i64);
+        let offset = self.b.ins().ishl_imm_u(index, 3);
+        let element = self.b.ins().iadd(table, offset);
+        let callee = self.b.ins().load(I64, self.regions.context, element, 0);
+        let is_missing = self.b.ins().icmp_imm_u(IntCC::Equal, callee, 0);
+        self.leave_if(is_missing, step);
+
+        // All the arguments travel in registers, so a callee that takes fewer is not disturbed.
+        let arguments = self.pass_arguments(call, REGISTER_ARGUMENTS);
+        let signature = self.b.import_signature(self.target.unit_signature(REGISTER_ARGUMENTS));
+        self.mark_call(call);
+        self.b.ins().call_indirect(signature, callee, &arguments)
+    }
+
+    /// Stores the arguments for which there are no registers, and gives P and `arity` others.
+    fn pass_arguments(&mut self, call: &Call, arity: u32) -> Vec<Value> {
+        let offset = self.current().offset;
+        for cell in call.argument_cells().skip(REGISTER_ARGUMENTS as usize) {
+            let value = self.cell(cell);
+            self.store_frame(offset + u64::from(cell), value);
+        }
+        let frame = self.b.ins().iadd_imm_u(self.p, (offset + u64::from(call.frame)) as i64);
+        [frame].into_iter().chain((0..arity).map(|index| self.argument(call, index))).collect()
+    }
+
+    fn argument(&mut self, call: &Call, index: u32) -> Value {
+        match call.argument_cells().nth(index as usize) {
+            Some(cell) => self.cell(cell),
+            None => self.constant(0),
+        }
+    }
+
+    fn enter_inlined(&mut self, call: &Call, callee: InstanceId) {
+        let cells = self.plan.instances[callee.0].facts.live_at_start(Body::ENTRY);
+        let values: Vec<Value> =
+            cells.iter().map(|cell| self.argument(call, cell - FIRST_ARGUMENT)).collect();
+        self.instance = callee;
+        cells.into_iter().zip(values).for_each(|(cell, value)| self.set_cell(cell, value));
+        self.jump(callee, Body::ENTRY);
+    }
+
+    /// Goes on after the call that ends `block` of `caller`.
+    fn continue_after(&mut self, caller: InstanceId, block: BlockId, result: Value) {
+        self.instance = caller;
+        let call = self.current().call(block);
+        if call.has_result || !self.current().facts.is_in_memory(call.frame) {
+            self.set_cell(call.frame, result);
+        }
+        self.jump(caller, call.next);
+    }
+
+    pub(super) fn return_from(&mut self, value: Option<&Expr>) {
+        let result = match value.cloned().or_else(|| self.last_result()) {
+            Some(value) => self.word(&value),
+            None => self.constant(0),
+        };
+        self.return_value(result);
+    }
+
+    pub(super) fn return_value(&mut self, result: Value) {
+        if let Some((caller, block)) = self.current().caller {
+            return self.continue_after(caller, block, result);
+        }
+        if self.plan.is_resumed() {
+            return self.return_through_links(self.p, result, self.current().facts.is_function);
+        }
+        let status = self.b.ins().iconst(I32, i64::from(native::RETURNED));
+        self.b.ins().return_(&[result, status]);
+    }
+
+    /// RTRN leaves T alone, so a routine that ends with a call passes on its result.
+    fn last_result(&self) -> Option<Expr> {
+        let facts = &self.current().facts;
+        let call = facts.body.call_before(self.block)?;
+        let is_last = facts.body.block(self.block).statements.is_empty();
+        (is_last && !facts.is_function).then_some(Expr::Cell(call.frame))
+    }
+
+    pub(super) fn service(&mut self, call: HostCall, arguments: &[Expr], at: CodeAddress) -> Value {
+        if let (HostCall::Maths, [function, x, rest @ ..]) = (call, arguments)
+            && self.machine.word_size().has_floats()
+            && self.evaluate(function) == Some(SQUARE_ROOT)
+            && !rest.iter().any(Expr::can_fault)
+        {
+            let x = self.float(x);
+            let root = self.b.ins().sqrt(x);
+            return self.reinterpret(self.target.word, root);
+        }
+        let mut values = vec![self.context_address(), self.b.ins().iconst(I64, call.code())];
+        for argument in arguments {
+            let value = self.word(argument);
+            values.push(self.widen(value));
+        }
+        let (function, words) = native::server(call, self.machine.word_size());
+        let unused = self.b.ins().iconst(I64, 0);
+        values.resize(2 + words, unused);
+        let [result, status] = self.call_rust(function, &values);
+        let stopped = self.fault(Event::Stopped(at), None);
+        self.leave_if(status, stopped);
+        self.narrow(result)
+    }
+
+    /// Calls one of the functions in [`native`], and gives the two parts of its reply.
+    pub(super) fn call_rust(&mut self, function: *const (), arguments: &[Value]) -> [Value; 2] {
+        self.target.call_rust(&mut self.b, function, arguments)
+    }
+}

@@ -1,0 +1,319 @@
+//! Turns a [`Plan`] into a Cranelift function.
+//!
+//! Every unit has the signature `(P, arguments..) -> (result, status)`. Frame cells are Cranelift
+//! variables, unless a pointer can reach them. This file walks the blocks; the others beside it
+//! emit branches, expressions, memory accesses, calls and the ways out.
+
+mod access;
+mod address;
+mod branch;
+mod call;
+mod expression;
+mod leave;
+mod resume;
+pub(super) mod stub;
+
+use super::{
+    facts::FIRST_ARGUMENT,
+    knowledge::Knowledge,
+    native::Context,
+    plan::{Instance, InstanceId, Plan, ROOT, Scope},
+    site::{Event, Site},
+    target::Target,
+};
+use crate::engine::{
+    Machine,
+    analysis::ir::{Action, BlockId, Body, Cell, Exit},
+};
+use access::Regions;
+use cranelift_codegen::ir::{
+    Block, InstBuilder, MemFlagsData, Opcode, SourceLoc, Type, Value, condcodes::IntCC, types::I64,
+};
+use cranelift_frontend::{FunctionBuilder, Variable};
+use leave::Detour;
+use rustc_hash::FxHashMap;
+use std::{mem::offset_of, rc::Rc};
+
+pub(super) use access::TRAP_CODES;
+
+/// A frame larger than this is checked against the stack apart from the bound on native depth.
+pub(super) const LARGE_FRAME: u64 = 4096;
+
+/// Cranelift's time and memory grow as the product of a function's branches and its values, so a
+/// unit that passes any of these is left to the interpreter.
+const MOST_INSTRUCTIONS: usize = 60_000;
+const MOST_BRANCHES: usize = 8000;
+const MOST_REGISTERS_TIMES_BRANCHES: usize = 1 << 21;
+
+/// A cell or a held global. A unit with floats keeps each value in both kinds of register, and the
+/// optimiser drops whichever is not used.
+#[derive(Clone, Copy)]
+struct Register {
+    word: Variable,
+    float: Option<Variable>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Name {
+    /// A cell of an instance.
+    Cell(usize, Cell),
+    Fixed(u32),
+}
+
+pub(super) struct Emitter<'e, 'a, 'image> {
+    b: FunctionBuilder<'e>,
+    machine: &'e Machine<'image>,
+    knowledge: &'e mut Knowledge<'a>,
+    target: &'e Target,
+    plan: &'e Plan<'a>,
+    sites: &'e mut Vec<Site>,
+    /// The sites of the accesses that may trap, in the order of their trap codes.
+    traps: Vec<u32>,
+    regions: Regions,
+    has_floats: bool,
+    p: Value,
+    memory_start: Variable,
+    registers: FxHashMap<Name, Register>,
+    blocks: FxHashMap<(usize, BlockId), Block>,
+    unfilled: Vec<(InstanceId, BlockId, Block)>,
+    detours: Vec<Detour>,
+    /// How many branches have been made to the blocks of instances.
+    edges: usize,
+    /// The shared end of every way out, once there is one.
+    unwind: Option<Block>,
+    /// Where emission has got to.
+    instance: InstanceId,
+    block: BlockId,
+    held: Rc<[u32]>,
+}
+
+/// Gives the sites of the accesses that may trap, or `None` if the unit is too large.
+pub(super) fn emit<'a>(
+    mut b: FunctionBuilder,
+    machine: &Machine,
+    knowledge: &mut Knowledge<'a>,
+    target: &Target,
+    plan: &Plan<'a>,
+    sites: &mut Vec<Site>,
+) -> Option<Vec<u32>> {
+    let arity = if plan.scope == Scope::Procedure { plan.instances[0].facts.arity } else { 0 };
+    b.func.signature = target.unit_signature(arity);
+    let entry = b.create_block();
+    b.append_block_params_for_function_params(entry);
+    b.switch_to_block(entry);
+    let parameters = b.block_params(entry).to_vec();
+
+    let mut emitter = Emitter {
+        regions: Regions::new(b.func),
+        memory_start: b.declare_var(I64),
+        b,
+        machine,
+        knowledge,
+        target,
+        plan,
+        sites,
+        traps: Vec::new(),
+        has_floats: plan.instances.iter().any(|instance| instance.facts.has_floats),
+        p: parameters[0],
+        registers: FxHashMap::default(),
+        blocks: FxHashMap::default(),
+        unfilled: Vec::new(),
+        detours: Vec::new(),
+        edges: 0,
+        unwind: None,
+        instance: ROOT,
+        block: plan.start,
+        held: Rc::from([]),
+    };
+    emitter.prologue(&parameters[1..]);
+    emitter.fill_blocks()?;
+    emitter.b.seal_all_blocks();
+    emitter.b.finalize(target.isa.frontend_config());
+    Some(emitter.traps)
+}
+
+impl<'e, 'a> Emitter<'e, 'a, '_> {
+    fn current(&self) -> &'e Instance<'a> {
+        &self.plan.instances[self.instance.0]
+    }
+
+    fn prologue(&mut self, arguments: &[Value]) {
+        self.load_memory_start();
+        if self.plan.scope == Scope::Procedure {
+            self.check_stack(arguments);
+        }
+        if self.target.has_budget && self.plan.is_resumed() {
+            self.spend_budget(self.current().body().block(self.plan.start).address);
+        }
+        let facts = &self.current().facts;
+        for (cell, &argument) in (FIRST_ARGUMENT..).zip(arguments) {
+            self.set_cell(cell, argument);
+        }
+        for cell in facts.live_at_start(self.plan.start) {
+            if cell >= FIRST_ARGUMENT + arguments.len() as Cell && !facts.is_in_memory(cell) {
+                let value = self.load_frame(cell.into());
+                self.set_cell(cell, value);
+            }
+        }
+        self.jump(ROOT, self.plan.start);
+    }
+
+    /// The dispatcher does this itself before it enters the other kinds of unit.
+    fn check_stack(&mut self, arguments: &[Value]) {
+        let body = self.current().body();
+        let event = Event::Entry(body.block(Body::ENTRY).start(), body.frame);
+        let stores = (u64::from(FIRST_ARGUMENT)..).zip(arguments.iter().copied()).collect();
+        let no_room = self.give_way_storing(event, stores);
+
+        let needed = self.plan.cells;
+        let mut check = |cells: u64, field: usize| {
+            let limit = self.load_context(field);
+            let end = self.b.ins().iadd_imm_u(self.p, cells as i64);
+            let is_full = self.b.ins().icmp(IntCC::UnsignedGreaterThan, end, limit);
+            self.leave_if(is_full, no_room);
+        };
+        check(needed.min(LARGE_FRAME), offset_of!(Context, frame_limit));
+        if needed > LARGE_FRAME {
+            check(needed, offset_of!(Context, stack_end));
+        }
+    }
+
+    /// `None` if the function has grown too large.
+    fn check_size(&self) -> Option<()> {
+        let dfg = &self.b.func.dfg;
+        let branches = dfg.num_blocks() + self.edges;
+        (dfg.num_insts() <= MOST_INSTRUCTIONS
+            && branches <= MOST_BRANCHES
+            && self.registers.len() * branches <= MOST_REGISTERS_TIMES_BRANCHES)
+            .then_some(())
+    }
+
+    fn fill_blocks(&mut self) -> Option<()> {
+        loop {
+            self.check_size()?;
+            if let Some(detour) = self.detours.pop() {
+                self.fill_detour(detour);
+            } else if let Some((instance, id, block)) = self.unfilled.pop() {
+                (self.instance, self.block) = (instance, id);
+                self.held = self.current().held[id.index()].clone();
+                self.b.switch_to_block(block);
+                self.fill_block()?;
+            } else {
+                self.fill_unwind();
+                return Some(());
+            }
+        }
+    }
+
+    fn fill_block(&mut self) -> Option<()> {
+        let body = self.current().body();
+        let block = body.block(self.block);
+        self.b.set_srcloc(SourceLoc::new(self.sites.len() as u32));
+        if self.target.has_budget && body.is_counted(self.block) {
+            self.spend_budget(block.address);
+        }
+        for (index, statement) in block.statements.iter().enumerate() {
+            self.check_size()?;
+            match &statement.action {
+                Action::SetCell(cell, value) => {
+                    let value = self.word(value);
+                    self.set_cell(*cell, value);
+                }
+                Action::SetFixed(address, value) => {
+                    let value = self.word(value);
+                    self.set_fixed(*address, value);
+                }
+                Action::Store { value, address, at } => self.store(value, address, *at),
+                Action::StoreByte { vector, index, value, at } => {
+                    self.store_byte([vector, index, value], *at);
+                }
+                Action::Service { call, arguments, result, at } => {
+                    let value = self.service(*call, arguments, *at);
+                    self.set_cell(*result, value);
+                }
+                Action::Level(cell) => {
+                    // The caller's P is known only if the caller is in this unit.
+                    let Some((caller, _)) = self.current().caller else {
+                        let step = self.give_way_before(index, Event::NeedsStep(statement.point));
+                        self.b.ins().jump(step, []);
+                        return Some(());
+                    };
+                    let level = self.frame_address(self.plan.instances[caller.0].offset);
+                    self.set_cell(*cell, level);
+                }
+            }
+        }
+        self.exit(&block.exit);
+        Some(())
+    }
+
+    fn exit(&mut self, exit: &'a Exit) {
+        let instance = self.instance;
+        match exit {
+            Exit::Jump(next) => self.jump(instance, *next),
+            Exit::Branch { condition, if_true, if_false } => {
+                self.branch(condition, [*if_true, *if_false])
+            }
+            Exit::Switch { value, cases, default } => {
+                let otherwise = self.edge(*default);
+                self.switch(value, cases, otherwise);
+            }
+            Exit::Goto(value) => {
+                let cases = self.current().body().label_values(self.machine.word_size());
+                let elsewhere = self.needs_step();
+                self.switch(value, &cases, elsewhere);
+            }
+            Exit::Call(call) => self.call(call),
+            Exit::Return(value) => self.return_from(value.as_ref()),
+            Exit::Transfer { how, coroutine, value, at } => {
+                let operands = [self.word(coroutine), self.word(value)];
+                self.transfer(*how, *at, operands);
+            }
+            Exit::Step { .. } => {
+                let step = self.needs_step();
+                self.b.ins().jump(step, []);
+            }
+        }
+    }
+
+    fn register(&mut self, name: Name) -> Register {
+        *self.registers.entry(name).or_insert_with(|| Register {
+            word: self.b.declare_var(self.target.word),
+            float: self.has_floats.then(|| self.b.declare_var(self.target.float)),
+        })
+    }
+
+    fn set_register(&mut self, name: Name, value: Value) {
+        let register = self.register(name);
+        self.b.def_var(register.word, value);
+        if let Some(variable) = register.float {
+            let float = self.reinterpret(self.target.float, value);
+            self.b.def_var(variable, float);
+        }
+    }
+
+    fn context_address(&mut self) -> Value {
+        self.b.ins().iconst(I64, self.target.context.addr() as i64)
+    }
+
+    fn load_context(&mut self, field: usize) -> Value {
+        let context = self.context_address();
+        self.b.ins().load(I64, self.regions.context, context, field as i32)
+    }
+
+    fn store_context(&mut self, field: usize, value: Value) {
+        let context = self.context_address();
+        self.b.ins().store(self.regions.context, value, context, field as i32);
+    }
+
+    /// The same bits as another type, without a round trip if they came from that type.
+    fn reinterpret(&mut self, to: Type, value: Value) -> Value {
+        let dfg = &self.b.func.dfg;
+        if let Some(inst) = dfg.value_def(value).inst()
+            && dfg.insts[inst].opcode() == Opcode::Bitcast
+        {
+            return dfg.inst_args(inst)[0];
+        }
+        self.b.ins().bitcast(to, MemFlagsData::new(), value)
+    }
+}

@@ -1,0 +1,37 @@
+//! What the command line says about a run. The debugger loads from it again for each `run`.
+
+use crate::{
+    host::Console,
+    machine::loader::Layout,
+    session::{Environment, Session},
+};
+use bcode::Object;
+use bcpl_cli::{Error, is_standard_stream};
+use std::{ffi::OsString, fs::File, path::PathBuf};
+
+#[derive(Clone)]
+pub(crate) struct Launch<'image> {
+    pub(crate) image: &'image Object,
+    pub(crate) layout: Layout,
+    /// The file that the user named, and the name by which the program knows itself.
+    pub(crate) program: PathBuf,
+    pub(crate) arguments: Vec<OsString>,
+    pub(crate) allow_files: bool,
+    /// What the program reads in place of this process's standard input.
+    pub(crate) input: Option<PathBuf>,
+}
+
+impl<'image> Launch<'image> {
+    pub(crate) fn load(&self) -> Result<Session<'image>, Error> {
+        let input = self.input.as_deref().filter(|path| !is_standard_stream(path));
+        let input = input.map(|path| File::open(path).map_err(|error| Error::in_file(path, error)));
+        let environment = Environment {
+            layout: self.layout,
+            program: self.program.clone().into(),
+            arguments: self.arguments.clone(),
+            allow_files: self.allow_files,
+            console: Console::Process { input: input.transpose()? },
+        };
+        Session::load(self.image, environment).map_err(|error| Error::in_file(&self.program, error))
+    }
+}

@@ -1,0 +1,242 @@
+//! Showing and changing values. A word has no type, so the user chooses a [`Format`] to see it in.
+
+use super::{
+    Debugger, Fallible,
+    commands::number_or,
+    expression::Register,
+    limits::ITEMS_SHOWN,
+    listing::show_instruction,
+    location::describe_address,
+    parser::{ESCAPES, Parser},
+    symbols::{Scope, is_in_library},
+};
+use crate::{engine::Machine, machine::fault::Cause};
+use bcpl_cli::escape;
+
+const WORDS_IN_A_ROW: u64 = 4;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Format {
+    #[default]
+    Decimal,
+    Unsigned,
+    Hexadecimal,
+    Octal,
+    Binary,
+    Character,
+    String,
+    Float,
+    Address,
+    Instruction,
+}
+
+/// Where a bare `x` goes on, and how.
+#[derive(Default)]
+pub(super) struct Examining {
+    address: Option<u64>,
+    format: Format,
+    count: u64,
+}
+
+/// The parts of `/COUNT FORMAT EXPR`.
+struct Query<'a> {
+    count: u64,
+    format: Option<Format>,
+    expression: &'a str,
+}
+
+impl Query<'_> {
+    fn parse(text: &str) -> Fallible<Query<'_>> {
+        let Some(text) = text.strip_prefix('/') else {
+            return Ok(Query { count: 1, format: None, expression: text });
+        };
+        let (options, expression) = text.split_once(' ').unwrap_or((text, ""));
+        let letters = options.trim_start_matches(|c: char| c.is_ascii_digit());
+        let count = number_or(&options[..options.len() - letters.len()], 1)?;
+        // Words are the only size that memory has, but gdb's letter for them does no harm.
+        let format = match letters.trim_matches('w') {
+            "" => None,
+            "d" => Some(Format::Decimal),
+            "u" => Some(Format::Unsigned),
+            "x" => Some(Format::Hexadecimal),
+            "o" => Some(Format::Octal),
+            "t" => Some(Format::Binary),
+            "c" => Some(Format::Character),
+            "s" => Some(Format::String),
+            "f" => Some(Format::Float),
+            "a" => Some(Format::Address),
+            "i" => Some(Format::Instruction),
+            _ => return Err(format!("`{letters}` is not one of the formats d u x o t c s f a i")),
+        };
+        Ok(Query { count, format, expression: expression.trim() })
+    }
+}
+
+impl Format {
+    fn show(self, machine: &Machine, value: i64) -> Result<String, Cause> {
+        let w = machine.word_size();
+        let bits = w.unsigned(value);
+        Ok(match self {
+            Format::Decimal => value.to_string(),
+            Format::Unsigned => bits.to_string(),
+            Format::Hexadecimal => format!("#x{bits:X}"),
+            Format::Octal => format!("#o{bits:o}"),
+            Format::Binary => format!("#b{bits:b}"),
+            Format::Character => format!("{value} {}", quote(&[value as u8], '\'')),
+            Format::String => quote(&machine.memory.read_string(value)?, '"'),
+            Format::Float if !w.has_floats() => return Err(Cause::NoFloats),
+            Format::Float if w.bits() == 32 => format!("{:?}", w.to_float(value) as f32),
+            Format::Float => format!("{:?}", w.to_float(value)),
+            Format::Address | Format::Instruction => describe_address(&machine.program, bits),
+        })
+    }
+}
+
+/// `bytes` as a BCPL string or character.
+fn quote(bytes: &[u8], mark: char) -> String {
+    let other_mark = if mark == '"' { b'\'' } else { b'"' };
+    let spell = |&byte: &u8| match ESCAPES.iter().find(|&&(_, meaning)| meaning == byte) {
+        Some((letter, _)) if byte != other_mark => format!("*{letter}"),
+        _ if byte == b' ' || byte.is_ascii_graphic() => char::from(byte).into(),
+        _ => format!("*x{byte:02X}"),
+    };
+    format!("{mark}{}{mark}", String::from_iter(bytes.iter().map(spell)))
+}
+
+impl Debugger {
+    /// A parser that takes names as the selected frame does.
+    pub(super) fn parser<'a>(
+        &'a self,
+        machine: &'a Machine,
+        text: &'a str,
+    ) -> Fallible<Parser<'a>> {
+        let has_frame = self.frame(machine).is_some();
+        let scope = Scope { program: &machine.program, address: self.focus(machine), has_frame };
+        Parser::new(text, scope, &self.history)
+    }
+
+    pub(super) fn evaluate(&self, machine: &Machine, text: &str) -> Fallible<i64> {
+        let expression = self.parser(machine, text)?.whole_expression()?;
+        Ok(expression.value(machine, self.frame_pointer(machine))?)
+    }
+
+    pub(super) fn print(&mut self, machine: &mut Machine, text: &str) -> Fallible {
+        let Query { count: 1, format, expression } = Query::parse(text)? else {
+            return Err("print shows one value; x takes a count".into());
+        };
+        let value = self.evaluate(machine, if expression.is_empty() { "$" } else { expression })?;
+        let format = format.unwrap_or_else(|| natural_format(machine, expression, value));
+        let shown = format.show(machine, value)?;
+        self.history.push(value);
+        say!("${} = {shown}", self.history.len());
+        Ok(())
+    }
+
+    pub(super) fn examine(&mut self, machine: &mut Machine, text: &str) -> Fallible {
+        let Query { count, format, expression } = Query::parse(text)?;
+        let count = if text.is_empty() { self.examining.count } else { count };
+        if count > ITEMS_SHOWN {
+            return Err(format!("x shows at most {ITEMS_SHOWN} items"));
+        }
+        let format = format.unwrap_or(self.examining.format);
+        let mut address = match self.examining.address.filter(|_| expression.is_empty()) {
+            Some(address) => address,
+            None => machine.word_size().unsigned(self.evaluate(machine, expression)?),
+        };
+        let is_one_to_a_row = matches!(format, Format::String | Format::Instruction);
+        let row_length = if is_one_to_a_row { 1 } else { WORDS_IN_A_ROW };
+        for done in (0..count).step_by(row_length as usize) {
+            address = show_row(machine, address, format, row_length.min(count - done))?;
+        }
+        self.examining = Examining { address: Some(address), format, count };
+        Ok(())
+    }
+
+    pub(super) fn assign(&mut self, machine: &mut Machine, text: &str) -> Fallible {
+        let text = text.strip_prefix("var ").or(text.strip_prefix("variable ")).unwrap_or(text);
+        let (target, expression) = self.parser(machine, text)?.assignment()?;
+        let p = self.frame_pointer(machine);
+        let value = expression.value(machine, p)?;
+        target.assign(machine, p, value)?;
+        self.breakpoints.refresh(machine);
+        Ok(())
+    }
+
+    pub(super) fn show_registers(&self, machine: &Machine) -> Fallible {
+        for (name, register) in Register::NAMED {
+            let value = register.value(machine, self.frame_pointer(machine));
+            let format = if name == "c" { Format::Address } else { Format::Decimal };
+            say!("${name:<5} {}", format.show(machine, value)?);
+        }
+        Ok(())
+    }
+
+    /// Every named global but those that hold the library's procedures.
+    pub(super) fn show_globals(&self, machine: &Machine) -> Fallible {
+        let program = &machine.program;
+        let mut globals = Vec::from_iter(&program.image.debug.globals);
+        globals.sort_by_key(|(number, _)| number);
+        for (number, name) in globals {
+            let value = machine.memory.read((program.globals.start + u64::from(*number)) as i64)?;
+            let mut inits = program.image.global_inits.iter().filter(|it| it.number == *number);
+            if inits.any(|init| program.is_library(program.absolute(init.address))) {
+                continue;
+            }
+            let is_unset = value != 0 && value == program.unset_global((*number).into());
+            let note = if is_unset { ", not set" } else { "" };
+            say!("{} (global {number}{note})", describe_variable(machine, name, value)?);
+        }
+        Ok(())
+    }
+
+    pub(super) fn show_statics(&self, machine: &Machine) -> Fallible {
+        let program = &machine.program;
+        for symbol in program.image.debug.statics.iter().filter(|it| !is_in_library(program, it)) {
+            let value = machine.memory.read(program.absolute(symbol.address) as i64)?;
+            say!("{}", describe_variable(machine, &symbol.name, value)?);
+        }
+        Ok(())
+    }
+}
+
+/// Decimal, unless `name` is that of the procedure that `value` points to.
+fn natural_format(machine: &Machine, name: &str, value: i64) -> Format {
+    let procedure = machine.program.procedure_name(machine.word_size().unsigned(value));
+    if procedure == Some(name) { Format::Address } else { Format::Decimal }
+}
+
+fn describe_variable(machine: &Machine, name: &str, value: i64) -> Fallible<String> {
+    let shown = natural_format(machine, name, value).show(machine, value)?;
+    Ok(format!("{} = {shown}", escape(name)))
+}
+
+/// Shows a string, an instruction or `words` words, and gives the address after them.
+fn show_row(machine: &Machine, address: u64, format: Format, words: u64) -> Fallible<u64> {
+    let (shown, words) = match format {
+        Format::Instruction => {
+            let next = show_instruction(machine, address);
+            return next.ok_or_else(|| format!("address {address} is outside the program"));
+        }
+        Format::String => {
+            let length = u32::from(machine.memory.read_byte(address as i64, 0)?);
+            let words = length / machine.word_size().bytes_per_word() + 1;
+            (format.show(machine, address as i64)?, words.into())
+        }
+        _ => {
+            let mut row = Vec::new();
+            for offset in 0..words {
+                let value = machine.memory.read(address.wrapping_add(offset) as i64)?;
+                row.push(format!("{:>11}", format.show(machine, value)?));
+            }
+            (row.join(" "), words)
+        }
+    };
+    say!("{address}: {shown}");
+    Ok(address + words)
+}
+
+impl From<Cause> for String {
+    fn from(cause: Cause) -> String {
+        cause.to_string()
+    }
+}
