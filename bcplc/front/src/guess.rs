@@ -4,8 +4,9 @@
 //! of section bracket. A wrong guess costs only time, because the other reading is tried next.
 
 use crate::{
-    lex::{Lexeme, Lexer, Role, Rules, role},
+    lex::{Lexeme, Lexer, Rules},
     options::Dialect,
+    vocabulary::{Role, role},
 };
 
 /// How many lexemes to look at.

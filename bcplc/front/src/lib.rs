@@ -7,8 +7,11 @@
 //! bytes --source--> text --lex--> tokens --parse--> tree --translate--> OCODE
 //! ```
 
+mod attempt;
+mod compilation;
 mod diagnostic;
 mod guess;
+mod handle;
 mod lex;
 mod limits;
 mod loader;
@@ -19,36 +22,16 @@ mod reading;
 mod source;
 mod translate;
 mod tree;
+mod vocabulary;
 
+use attempt::{MainFile, attempt};
+pub use compilation::Compilation;
+use diagnostic::Diagnostic;
 pub use diagnostic::MessageFormat;
-use diagnostic::{Diagnostic, Diagnostics};
 pub use limits::MAX_SOURCE_BYTES;
 pub use loader::{Header, LoadError, Loader, Request, SourceFile};
 pub use options::{Dialect, Options};
-use reading::{MainFile, attempt};
 pub use source::Source;
-
-/// The outcome of compiling one source file.
-#[derive(Debug)]
-pub struct Compilation {
-    /// `None` if there were errors.
-    pub program: Option<ocode::Program>,
-    sources: Vec<Source>,
-    diagnostics: Diagnostics,
-}
-
-impl Compilation {
-    /// The files read, each once, the main one first. They are in the order of
-    /// [`ocode::Program::files`].
-    pub fn sources(&self) -> &[Source] {
-        &self.sources
-    }
-
-    /// The errors and warnings as text, which is empty if there are none.
-    pub fn render(&self, format: MessageFormat, colour: bool) -> String {
-        diagnostic::render(&self.diagnostics, &self.sources, format, colour)
-    }
-}
 
 /// Compiles one source file, with the files that it `GET`s.
 pub fn compile(source: SourceFile, loader: &mut dyn Loader, options: &Options) -> Compilation {

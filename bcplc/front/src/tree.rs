@@ -9,7 +9,7 @@ use bcpl_word::{BinaryOp, UnaryOp};
 use ocode::Label;
 
 use crate::{
-    lex::{Name, NumberId, StringId},
+    handle::{Name, NumberId, StringId},
     source::Span,
 };
 

@@ -10,17 +10,15 @@
 //!
 //! It judges only section brackets. Any other error passes through for the parser to find.
 
-use super::{
-    lexicon::Name,
-    scanner::Scanner,
-    token::{Kind, Token},
-};
+use super::scanner::Scanner;
 use crate::{
     diagnostic::Diagnostic,
+    handle::Name,
     limits::{MAX_COMMAND_TOKENS, MAX_NESTING},
     reading::Reading,
     source::Span,
     tree::Dyadic,
+    vocabulary::{Kind, Token},
 };
 
 /// What ended an outer declaration.

@@ -6,8 +6,11 @@
 use bcpl_word::{BinaryOp, UnaryOp};
 use logos::Logos;
 
-use super::{literal, token::Kind};
-use crate::tree::{AssignOp, Dyadic, Monadic};
+use super::literal;
+use crate::{
+    tree::{AssignOp, Dyadic, Monadic},
+    vocabulary::{Kind, dyadic},
+};
 
 pub type Lexer<'a> = logos::Lexer<'a, Lexeme>;
 
@@ -93,10 +96,6 @@ pub enum Lexeme {
     #[regex(r"&|/\\", |_| dyadic(BinaryOp::LogAnd))]
     #[regex(r"\||\\/", |_| Kind::Bar)]
     Symbol(Kind),
-}
-
-pub const fn dyadic(op: BinaryOp) -> Kind {
-    Kind::Dyadic(Dyadic::Word(op))
 }
 
 /// Whether a dot comes next that is not the start of the modern `..`.

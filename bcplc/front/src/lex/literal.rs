@@ -4,11 +4,11 @@
 
 use bcpl_word::WordSize;
 
-use super::lexicon::Number;
 use crate::{
     diagnostic::{Diagnostic, Diagnostics},
     limits::MAX_STRING_BYTES,
     source::Span,
+    vocabulary::Number,
 };
 
 /// The text of one literal, and the means to complain about it.

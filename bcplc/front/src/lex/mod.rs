@@ -6,16 +6,10 @@
 
 mod layout;
 mod lexeme;
-mod lexicon;
 mod literal;
-mod reserved;
 mod scanner;
 mod stray;
-mod token;
 
 pub use layout::{Ending, Layout};
 pub use lexeme::{Lexeme, Lexer, Rules};
-pub use lexicon::{Lexicon, Name, Number, NumberId, StringId};
-pub use reserved::{Role, role};
 pub use scanner::Scanner;
-pub use token::{Kind, Token};

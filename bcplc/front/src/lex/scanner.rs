@@ -7,18 +7,17 @@ use rustc_hash::FxHashSet;
 
 use super::{
     lexeme::{Lexeme, Lexer, Rules},
-    lexicon::{Name, Number},
     literal::Literal,
-    reserved::{self, Role},
     stray,
-    token::{Kind, Token},
 };
 use crate::{
     diagnostic::Diagnostic,
+    handle::Name,
     limits::{MAX_GET_DEPTH, MAX_TOKENS, MAX_TOTAL_TEXT},
     loader::LoadError,
     reading::Reading,
     source::Span,
+    vocabulary::{Kind, Number, Role, Token, reserved},
 };
 
 struct OpenFile<'a> {

@@ -9,7 +9,7 @@ use bcpl_word::{BinaryOp, UnaryOp};
 use bumpalo::Bump;
 use ocode::Label;
 
-use crate::{lex::Name, source::Span, tree::*};
+use crate::{handle::Name, source::Span, tree::*};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Precedence {

@@ -3,12 +3,12 @@
 //! The parser knows only which terminals could have come next. Here they are summed up as
 //! "an expression" or "a command", and the tokens nearby are searched for the usual mistakes.
 
-use super::Fault;
+use super::fault::Fault;
 use crate::{
     diagnostic::Diagnostic,
-    lex::{Kind, Token},
     source::{Files, Span},
     tree::{AssignOp, Jump},
+    vocabulary::{Kind, Token},
 };
 
 /// The terminals worth naming, in the order in which to name them.

@@ -9,7 +9,7 @@ use ocode::Op;
 use super::{Translator, constant::dyadic_operation, names::Access};
 use crate::{
     diagnostic::Diagnostic,
-    lex::Name,
+    handle::Name,
     source::Span,
     tree::{AssignOp, Assignment, Dyadic, Expr, ExprKind, Monadic},
 };

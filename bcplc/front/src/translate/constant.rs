@@ -10,9 +10,9 @@ use bcpl_word::{BinaryOp, Selector, UnaryOp};
 use super::{Translator, scope::Meaning};
 use crate::{
     diagnostic::Diagnostic,
-    lex::Number,
     source::Span,
     tree::{Dyadic, Expr, ExprKind, Exprs, Facts, Monadic, floating},
+    vocabulary::Number,
 };
 
 /// A division by zero in a constant expression.

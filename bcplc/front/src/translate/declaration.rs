@@ -15,7 +15,7 @@ use super::{
 };
 use crate::{
     diagnostic::Diagnostic,
-    lex::StringId,
+    handle::StringId,
     limits::{MAX_FRAME_WORDS, MAX_GLOBAL, MAX_STRING_BYTES},
     source::Span,
     tree::*,

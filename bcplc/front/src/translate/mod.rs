@@ -26,7 +26,7 @@ use switch::Switch;
 
 use crate::{
     diagnostic::Diagnostic,
-    lex::Name,
+    handle::Name,
     limits::{MAX_NESTING, MAX_OPERATIONS, MAX_TRANSLATION_STEPS},
     reading::Reading,
     source::{Line, Span},

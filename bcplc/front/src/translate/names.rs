@@ -11,9 +11,11 @@ use super::{
 };
 use crate::{
     diagnostic::Diagnostic,
-    lex::{Lexeme, Lexer, Name, Role, role},
+    handle::Name,
+    lex::{Lexeme, Lexer},
     source::Span,
     tree::Declared,
+    vocabulary::{Role, role},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,7 +5,7 @@
 
 use ocode::{Label, Symbol};
 
-use crate::{lex::Name, limits::MAX_STRING_BYTES, source::Span};
+use crate::{handle::Name, limits::MAX_STRING_BYTES, source::Span};
 
 #[derive(Clone, Copy)]
 pub enum Meaning<'a> {

@@ -6,7 +6,7 @@
 
 use bcpl_word::{BinaryOp, UnaryOp};
 
-use super::{lexeme::dyadic, token::Kind};
+use super::token::{Kind, dyadic};
 use crate::tree::{Dyadic, Jump, ListKind, Monadic};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,8 +2,8 @@
 
 use bcpl_word::{BinaryOp, UnaryOp};
 
-use super::lexicon::{Name, NumberId, StringId};
 use crate::{
+    handle::{Name, NumberId, StringId},
     source::Span,
     tree::{AssignOp, Dyadic, Jump, ListKind, Monadic},
 };
@@ -101,6 +101,10 @@ pub enum Kind {
     /// Stands for text that has already been reported as an error.
     Invalid,
     EndOfText,
+}
+
+pub const fn dyadic(op: BinaryOp) -> Kind {
+    Kind::Dyadic(Dyadic::Word(op))
 }
 
 impl Kind {

@@ -7,24 +7,7 @@ use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 
 use super::reserved::{self, Role};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Name(u32);
-
-impl Name {
-    /// The tag of a bracket that has none.
-    pub const UNTAGGED: Name = Name(0);
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct NumberId(u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct StringId(u32);
+use crate::handle::{Name, NumberId, StringId};
 
 #[derive(Clone, Copy)]
 pub enum Number {
