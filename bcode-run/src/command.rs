@@ -4,11 +4,11 @@ use crate::{
     engine::Engine,
     machine::loader::Layout,
     session::{Ending, Launch},
-    system::interrupt::ExitOnInterrupt,
     watch::{self, Coverage, debugger},
 };
 use bcode::Object;
 use bcpl_cli::{Error, Files, print_error};
+use bcpl_system::signal::FinishOnSignal;
 use clap::ValueHint;
 use std::{
     ffi::{OsStr, OsString},
@@ -108,8 +108,9 @@ pub fn run_command(
 
 fn run_unwatched(launch: &Launch, engine: Engine) -> Result<u8, Error> {
     let mut session = launch.load()?;
+    let host = &raw mut session.machine.host;
     // SAFETY: the session stays on this thread, where it is, until after the guard is dropped.
-    let _guard = unsafe { ExitOnInterrupt::new(&raw mut session.machine.host) };
+    let _guard = unsafe { FinishOnSignal::new(move || drop((*host).flush())) };
     let Ending { status, faults } = session.run_on(engine, None);
     faults.iter().for_each(print_error);
     Ok(status)

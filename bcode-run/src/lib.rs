@@ -8,7 +8,6 @@ mod engine;
 mod host;
 mod machine;
 mod session;
-mod system;
 mod watch;
 
 pub use command::{RunArgs, run_command};

@@ -4,11 +4,11 @@
 //! `bcplc --run ./prog a b`, where `a` and `b` look like more inputs. That command line is known
 //! by an executable input whose `#!` line ends in exactly the options that come before it.
 
+use bcpl_system::file::{self, File, Opening};
 use std::{
     ffi::{OsStr, OsString},
-    fs::{self, File},
     io::{BufRead, BufReader, Read},
-    os::unix::fs::PermissionsExt,
+    path::Path,
 };
 
 /// No system reads more of a `#!` line than this.
@@ -29,16 +29,16 @@ pub fn separate_arguments(mut command_line: Vec<OsString>) -> Vec<OsString> {
 }
 
 fn is_run_with(script: &OsStr, options: &[OsString]) -> bool {
-    let Some(line) = interpreter_line(script) else { return false };
+    let Some(line) = interpreter_line(script.as_ref()) else { return false };
     let mut words = line.split_whitespace().skip_while(|word| !word.ends_with("bcplc"));
     words.next().is_some() && words.eq(options.iter().map(|option| option.to_string_lossy()))
 }
 
-fn interpreter_line(path: &OsStr) -> Option<String> {
-    let metadata = fs::metadata(path).ok()?;
-    if !metadata.is_file() || metadata.permissions().mode() & 0o111 == 0 {
+fn interpreter_line(path: &Path) -> Option<String> {
+    if !file::is_executable(path) {
         return None;
     }
-    let line = BufReader::new(File::open(path).ok()?.take(LONGEST_LINE)).lines().next()?.ok()?;
+    let file = File::open(path, Opening::Read).ok()?;
+    let line = BufReader::new(file.take(LONGEST_LINE)).lines().next()?.ok()?;
     line.starts_with("#!").then_some(line)
 }

@@ -20,8 +20,8 @@ use crate::{
         step::Flow,
     },
     machine::fault::{Cause, Stop},
-    system::mapping::Table,
 };
+use bcpl_system::memory::Table;
 use std::{io, num::NonZeroU32};
 
 /// Under a budget, the interpreter reports after this many entries or iterations.

@@ -3,9 +3,9 @@
 use crate::{
     host::Host,
     machine::{State, fault::Stop},
-    system::interrupt,
 };
 use bcode::HostCall;
+use bcpl_system::signal;
 use bcpl_word::WordSize;
 
 /// What an engine runs.
@@ -25,11 +25,18 @@ impl Machine<'_> {
 
     /// Asks the host for a service.
     pub(crate) fn serve(&mut self, call: HostCall, arguments: &[i64]) -> Result<i64, Stop> {
-        let result = interrupt::deferred(|| self.host.call(call, arguments, &mut self.memory))?;
+        let result = uninterrupted(|| self.host.call(call, arguments, &mut self.memory))?;
         Ok(self.word_size().wrap(result))
     }
 
     pub(crate) fn flush(&mut self) -> Result<(), Stop> {
-        interrupt::deferred(|| self.host.flush())
+        uninterrupted(|| self.host.flush())
     }
+}
+
+/// Runs a host call, during which the host's buffers are in no state for a signal to flush them.
+#[inline(always)]
+fn uninterrupted<T>(call: impl FnOnce() -> Result<T, Stop>) -> Result<T, Stop> {
+    let (result, must_end) = signal::hold_during(call);
+    if must_end { Err(Stop::Interrupted) } else { result }
 }

@@ -8,7 +8,7 @@ use super::device::Device;
 use super::files::Mode;
 use super::{fault, limits};
 use crate::machine::fault::Stop;
-use std::fs::File;
+use bcpl_system::file::File;
 use std::io::{self, ErrorKind, SeekFrom};
 use std::ops::Range;
 use std::sync::atomic::{Ordering, compiler_fence};
@@ -129,14 +129,14 @@ impl Channel {
 
     /// Whether a read would return without waiting.
     pub(super) fn is_ready(&self) -> bool {
-        !self.unread.is_empty() || self.device.poll(libc::POLLIN, 0)
+        !self.unread.is_empty() || self.device.is_ready()
     }
 
     pub(super) fn flush(&mut self) -> Result<(), Stop> {
         while !self.unsent.is_empty() {
             match self.device.write(&self.buffer[self.unsent.clone()]) {
                 Ok(count) => self.unsent.start += count,
-                Err(error) if self.wait_if_passing(&error, libc::POLLOUT) => {}
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 Err(error) => {
                     // These bytes have nowhere to go, and one report of that is enough.
                     self.unsent = 0..0;
@@ -191,7 +191,7 @@ impl Channel {
             check_interrupt()?;
             match self.device.medium().read(&mut self.buffer) {
                 Ok(count) => return Ok(count),
-                Err(error) if self.wait_if_passing(&error, libc::POLLIN) => {}
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 Err(error) => return Err(self.failure("read", &error)),
             }
         }
@@ -205,14 +205,6 @@ impl Channel {
             self.device.medium().seek(SeekFrom::Current(-ahead))?;
         }
         Ok(())
-    }
-
-    /// Says whether the error only calls for another try, and waits until that is worth making.
-    fn wait_if_passing(&self, error: &io::Error, event: libc::c_short) -> bool {
-        if error.kind() == ErrorKind::WouldBlock {
-            self.device.poll(event, -1);
-        }
-        matches!(error.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted)
     }
 
     fn failure(&self, action: &str, error: &io::Error) -> Stop {

@@ -1,10 +1,9 @@
 //! Every way in which a program can reach the file system, so that one switch denies them all.
 
-use std::ffi::OsStr;
-use std::fs::{self, File, OpenOptions};
-use std::os::unix::ffi::OsStrExt;
-use std::path::Path;
-use std::time::SystemTime;
+use bcpl_system::file::{self, File, Kind, Opening};
+use bcpl_system::process;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 /// What a stream is opened for. The numbers are those of the `open` host call.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,40 +47,41 @@ impl Files {
         search_variable: Option<&[u8]>,
     ) -> Option<File> {
         let path = self.path(name)?;
-        open(path, mode).or_else(|| {
+        open(&path, mode).or_else(|| {
             let variable = search_variable.filter(|_| mode == Mode::Read)?;
-            let folders = std::env::var_os(OsStr::from_bytes(variable))?;
-            let mut folders = folders.as_bytes().split(|byte| b":;".contains(byte));
-            folders.find_map(|folder| open(&self.path(folder)?.join(path), mode))
+            let folders = process::variable(process::name_from_bytes(variable))?;
+            let mut folders = folders.as_encoded_bytes().split(|byte| b":;".contains(byte));
+            folders.find_map(|folder| open(&self.path(folder)?.join(&path), mode))
         })
     }
 
     pub(super) fn delete(&self, name: &[u8]) -> bool {
-        self.path(name).is_some_and(|path| fs::remove_file(path).is_ok())
+        self.path(name).is_some_and(|path| file::remove(&path).is_ok())
     }
 
     pub(super) fn rename(&self, from: &[u8], to: &[u8]) -> bool {
-        self.path(from).zip(self.path(to)).is_some_and(|(from, to)| fs::rename(from, to).is_ok())
+        self.path(from)
+            .zip(self.path(to))
+            .is_some_and(|(from, to)| file::rename(&from, &to).is_ok())
     }
 
-    pub(super) fn modified(&self, name: &[u8]) -> Option<SystemTime> {
-        self.path(name)?.metadata().ok()?.modified().ok()
+    pub(super) fn modified(&self, name: &[u8]) -> Option<Duration> {
+        file::modified(&self.path(name)?).ok()
     }
 
     /// The only place where a program's string becomes a path.
-    fn path<'a>(&self, name: &'a [u8]) -> Option<&'a Path> {
-        self.allowed.then(|| Path::new(OsStr::from_bytes(name)))
+    fn path(&self, name: &[u8]) -> Option<PathBuf> {
+        self.allowed.then(|| process::name_from_bytes(name).into_owned().into())
     }
 }
 
 fn open(path: &Path, mode: Mode) -> Option<File> {
-    let file = OpenOptions::new()
-        .read(mode.reads())
-        .write(mode.writes())
-        .create(mode.writes())
-        .truncate(mode == Mode::Write)
-        .append(mode == Mode::Append)
-        .open(path)
-        .ok()?;
-    (!file.metadata().ok()?.is_dir()).then_some(file)
+    let opening = match mode {
+        Mode::Read => Opening::Read,
+        Mode::Write => Opening::Write,
+        Mode::Update => Opening::Update,
+        Mode::Append => Opening::Append,
+    };
+    let file = File::open(path, opening).ok()?;
+    (file.identity().ok()?.1 != Kind::Folder).then_some(file)
 }

@@ -9,8 +9,8 @@ use super::fault;
 use super::free_space::FreeSpace;
 use crate::machine::fault::Cause;
 use crate::machine::memory::Memory;
+use bcpl_system::memory::Table;
 use bcpl_word::WordSize;
-use memmap2::MmapMut;
 use std::ops::Range;
 
 /// The size word and the guard word.
@@ -21,13 +21,14 @@ pub(super) struct Heap {
     extent: Range<u64>,
     free: FreeSpace,
     /// One bit for each word of the heap. `None` if there was no room for it, and so for no vector.
-    in_use: Option<MmapMut>,
+    in_use: Option<Table<u8>>,
 }
 
 impl Heap {
     pub(super) fn new(word_size: WordSize, extent: Range<u64>) -> Heap {
         let bitmap_bytes = extent.end.saturating_sub(extent.start) / 8 + 1;
-        let in_use = MmapMut::map_anon(bitmap_bytes as usize).ok();
+        // SAFETY: zero is a number.
+        let in_use = unsafe { Table::zeroed(bitmap_bytes as usize) }.ok();
         let extent = if in_use.is_some() && !extent.is_empty() { extent } else { 0..0 };
         Heap { word_size, free: FreeSpace::new(extent.clone()), extent, in_use }
     }

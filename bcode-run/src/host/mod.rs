@@ -23,13 +23,13 @@ mod tests;
 use crate::machine::fault::{Cause, Stop};
 use crate::machine::memory::Memory;
 use bcode::HostCall;
+use bcpl_system::file::File;
 use bcpl_word::WordSize;
 use channel::Channel;
 use command_line::CommandLine;
 use files::{Files, Mode};
 use heap::Heap;
 use std::ffi::OsString;
-use std::fs::File;
 use std::ops::Range;
 use streams::{Name, Standard, Streams};
 
@@ -192,7 +192,7 @@ impl Host {
 
     fn read_clock(&self, memory: &mut Memory, vector: i64, name: i64) -> Result<bool, Cause> {
         let moment = match name {
-            0 => Some(std::time::SystemTime::now()),
+            0 => Some(bcpl_system::clock::now()),
             _ => self.files.modified(&memory.read_string(name)?),
         };
         let Some(moment) = moment else { return Ok(false) };

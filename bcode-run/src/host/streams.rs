@@ -12,6 +12,7 @@ use super::ram_stream::RamStream;
 use super::{Console, fault, limits};
 use crate::machine::fault::{Cause, Stop};
 use crate::machine::memory::Memory;
+use bcpl_system::file::{self, File};
 use rustc_hash::FxHashMap;
 
 /// The streams that are always open. The numbers are those of the `standard` host call, and their
@@ -94,10 +95,11 @@ impl Streams {
     pub(super) fn new(console: Console, command_line: Vec<u8>) -> Streams {
         let [input, output, error] = match console {
             Console::Process { input } => [
-                input.map_or_else(|| Device::inherited(libc::STDIN_FILENO), Device::File),
-                Device::inherited(libc::STDOUT_FILENO),
-                Device::inherited(libc::STDERR_FILENO),
-            ],
+                input.unwrap_or_else(|| File::standard(file::Standard::Input)),
+                File::standard(file::Standard::Output),
+                File::standard(file::Standard::Error),
+            ]
+            .map(Device::File),
             Console::Captured { input } => [input, Vec::new(), Vec::new()].map(Device::bytes),
         };
         let channels = [

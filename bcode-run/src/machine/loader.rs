@@ -3,15 +3,13 @@
 //! From address 0 up come a gap that is never allocated, the global vector, the program vector,
 //! the stack and the heap.
 
-use crate::{
-    machine::{
-        STACK_SLACK,
-        memory::{Memory, cell_bytes},
-        program::Program,
-    },
-    system::mapping::Mapping,
+use crate::machine::{
+    STACK_SLACK,
+    memory::{Memory, cell_bytes},
+    program::Program,
 };
 use bcode::{INITIALISER_PREFIX, Object, Relocation};
+use bcpl_system::memory::Mapping;
 use bcpl_word::WordSize;
 use std::{fmt, io, ops::Range};
 

@@ -3,7 +3,8 @@
 //! A word of 16, 32 or 64 bits is held in a cell of exactly that size, so that the fast engines
 //! reach words and bytes with plain host loads. Any other word is held sign-extended in 64 bits.
 
-use crate::{machine::fault::Cause, system::mapping::Mapping};
+use crate::machine::fault::Cause;
+use bcpl_system::memory::Mapping;
 use bcpl_word::WordSize;
 use std::{io, marker::PhantomData};
 
@@ -183,9 +184,8 @@ pub(crate) fn locate_byte(w: WordSize, vector: i64, index: i64) -> (u64, u32) {
 /// addresses. Where address space is capped, it does without.
 #[cfg(jit)]
 pub(crate) mod guarded {
-    use crate::system::mapping::{Mapping, PAGE_BYTES};
+    use bcpl_system::memory::{Access, Mapping, PAGE_BYTES};
     use bcpl_word::WordSize;
-    use libc::{PROT_READ, PROT_WRITE};
 
     /// How far either way a byte's index reaches from its vector.
     const INDEX_BYTES: usize = 1 << 31;
@@ -205,7 +205,7 @@ pub(crate) mod guarded {
         let mapping = Mapping::inaccessible(RESERVED_BYTES).ok()?;
         for (offset, length) in [(0, bytes), (ADDRESSABLE_BYTES, PAGE_BYTES)] {
             let start = INDEX_BYTES + offset;
-            mapping.protect(start..start + length, PROT_READ | PROT_WRITE).ok()?;
+            mapping.protect(start..start + length, Access::ReadWrite).ok()?;
         }
         let start = mapping.start().wrapping_add(INDEX_BYTES);
         Some((mapping, start))

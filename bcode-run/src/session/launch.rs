@@ -7,7 +7,8 @@ use crate::{
 };
 use bcode::Object;
 use bcpl_cli::{Error, is_standard_stream};
-use std::{ffi::OsString, fs::File, path::PathBuf};
+use bcpl_system::file::{File, Opening};
+use std::{ffi::OsString, path::PathBuf};
 
 #[derive(Clone)]
 pub(crate) struct Launch<'image> {
@@ -24,7 +25,9 @@ pub(crate) struct Launch<'image> {
 impl<'image> Launch<'image> {
     pub(crate) fn load(&self) -> Result<Session<'image>, Error> {
         let input = self.input.as_deref().filter(|path| !is_standard_stream(path));
-        let input = input.map(|path| File::open(path).map_err(|error| Error::in_file(path, error)));
+        let input = input.map(|path| {
+            File::open(path, Opening::Read).map_err(|error| Error::in_file(path, error))
+        });
         let environment = Environment {
             layout: self.layout,
             program: self.program.clone().into(),

@@ -13,7 +13,8 @@ use crate::{
 };
 use bcode::{Disassembler, HostCall, Instruction, Object, Operation};
 use bcpl_cli::escape;
-use std::io::{self, BufWriter, Stderr, Write};
+use bcpl_system::file::{File, Standard};
+use std::io::{self, BufWriter, Write};
 
 /// How many cells from the top of the stack are shown.
 const CELLS_SHOWN: u64 = 3;
@@ -30,14 +31,14 @@ pub(crate) enum Coverage {
 pub(super) struct Trace<'image> {
     coverage: Coverage,
     disassembler: Disassembler<'image>,
-    out: BufWriter<Stderr>,
+    out: BufWriter<File>,
     /// The last instruction ended a line of the program's output.
     output_is_due: bool,
 }
 
 impl<'image> Trace<'image> {
     pub(super) fn new(image: &'image Object, coverage: Coverage) -> Self {
-        let out = BufWriter::new(io::stderr());
+        let out = BufWriter::new(File::standard(Standard::Error));
         Trace { coverage, disassembler: Disassembler::new(image), out, output_is_due: false }
     }
 

@@ -10,10 +10,10 @@ use crate::{
     engine::{Machine, Runner},
     machine::fault::{Cause, Stop},
     session::{Ending, Launch},
-    system::interrupt,
 };
 use bcpl_cli::{Error, Files, print_error, write_stderr};
-use std::{path::Path, sync::atomic::Ordering};
+use bcpl_system::signal;
+use std::path::Path;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Options<'a> {
@@ -44,7 +44,7 @@ pub(crate) fn run(launch: &Launch, options: Options, files: &mut Files) -> Resul
         statistics: options.statistics.then(|| Statistics::new(launch.image)),
         profile: (options.profile || options.statistics).then(Profile::default),
     };
-    interrupt::catch();
+    signal::catch();
     let Ending { status, faults } = session.run_with(&mut watcher);
     faults.iter().for_each(print_error);
 
@@ -67,7 +67,7 @@ pub(crate) fn run(launch: &Launch, options: Options, files: &mut Files) -> Resul
 
 impl Watcher<'_> {
     fn step(&mut self, machine: &mut Machine) -> Result<(), Stop> {
-        if interrupt::PENDING.load(Ordering::Relaxed) {
+        if signal::is_pending() {
             return Err(Stop::Interrupted);
         }
         if self.steps == self.max_steps {

@@ -10,11 +10,7 @@ pub struct Allocator;
 fn checked(block: *mut u8) -> *mut u8 {
     const MESSAGE: &str = "error: out of memory: the input is too large for the memory allowed\n";
     if block.is_null() {
-        // SAFETY: the message is a live buffer of that length, and neither call allocates.
-        unsafe {
-            libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
-            libc::_exit(status::INPUT_ERROR.into());
-        }
+        bcpl_system::process::abandon(MESSAGE, status::INPUT_ERROR);
     }
     block
 }

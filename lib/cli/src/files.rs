@@ -5,15 +5,17 @@
 
 use crate::{
     Error, escape_path,
-    limits::MOST_INPUT_MEBIBYTES,
-    replace::{self, Replacement},
-    signals::DeferredInterrupts,
+    limits::{MOST_INPUT_MEBIBYTES, MOST_LINKS},
+    replace::Replacement,
+};
+use bcpl_system::{
+    file::{self, File, Identity, Kind, Opening, Standard},
+    signal,
 };
 use std::{
     collections::{HashMap, HashSet},
-    fs::{self, File, Metadata},
+    fs,
     io::{self, BufWriter, Read, Write},
-    os::{fd::AsFd, unix::fs::MetadataExt},
     path::{Path, PathBuf},
 };
 
@@ -39,18 +41,6 @@ pub fn write_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
 #[derive(Debug, Default)]
 pub struct Files {
     inputs: HashMap<Identity, PathBuf>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Identity {
-    device: u64,
-    inode: u64,
-}
-
-impl Identity {
-    fn of(metadata: &Metadata) -> Identity {
-        Identity { device: metadata.dev(), inode: metadata.ino() }
-    }
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -79,27 +69,30 @@ impl Files {
         let limit = MOST_INPUT_MEBIBYTES << 20;
         let too_large =
             || io::Error::other(format!("an input may be at most {MOST_INPUT_MEBIBYTES} MiB"));
-        let mut file =
-            if is_standard_stream(path) { duplicate(io::stdin())? } else { File::open(path)? };
-        let metadata = file.metadata()?;
-        if metadata.len() > limit {
+        let mut file = if is_standard_stream(path) {
+            File::standard(Standard::Input)
+        } else {
+            File::open(path, Opening::Read)?
+        };
+        let length = file.length()?;
+        if length > limit {
             return Err(too_large());
         }
-        let mut bytes = Vec::with_capacity(metadata.len() as usize);
+        let mut bytes = Vec::with_capacity(length as usize);
         (&mut file).take(limit).read_to_end(&mut bytes)?;
         if bytes.len() as u64 == limit && file.read(&mut [0])? > 0 {
             return Err(too_large());
         }
-        if metadata.is_file() {
-            self.inputs.insert(Identity::of(&metadata), path.to_owned());
+        if let (identity, Kind::Regular) = file.identity()? {
+            self.inputs.insert(identity, path.to_owned());
         }
         Ok(bytes)
     }
 
     /// Treats the file at `path`, if there is one, as an input, which no output may replace.
     pub fn protect(&mut self, path: &Path) {
-        if let Some(metadata) = path.metadata().ok().filter(Metadata::is_file) {
-            self.inputs.insert(Identity::of(&metadata), path.to_owned());
+        if let Ok((identity, Kind::Regular)) = file::identity(path) {
+            self.inputs.insert(identity, path.to_owned());
         }
     }
 
@@ -145,41 +138,39 @@ impl Files {
         if is_standard_stream(path) {
             return Ok(Destination::StandardOutput);
         }
-        if let Ok(existing) = fs::metadata(path) {
-            if let Some(input) = self.inputs.get(&Identity::of(&existing)) {
+        if let Ok((existing, kind)) = file::identity(path) {
+            if let Some(input) = self.inputs.get(&existing) {
                 let (output, input) = (escape_path(path), input_name(input));
                 let message = format!("the output {output} would overwrite the input {input}");
                 return Err(Error::Input(message));
             }
-            if !existing.is_file() {
+            if kind != Kind::Regular {
                 return Ok(Destination::Device);
             }
             // `/dev/stdout` may lead to a file that the shell has opened for appending.
-            let stdout = duplicate(io::stdout()).and_then(|stdout| stdout.metadata());
-            if stdout.is_ok_and(|stdout| Identity::of(&stdout) == Identity::of(&existing)) {
+            let stdout = File::standard(Standard::Output).identity();
+            if stdout.is_ok_and(|(stdout, _)| stdout == existing) {
                 return Ok(Destination::StandardOutput);
             }
         }
-        let target = replace::resolve(path).map_err(|error| Error::io("write", path, &error))?;
+        let target =
+            file::resolve(path, MOST_LINKS).map_err(|error| Error::io("write", path, &error))?;
         Ok(Destination::File(target))
     }
-}
-
-fn duplicate(stream: impl AsFd) -> io::Result<File> {
-    stream.as_fd().try_clone_to_owned().map(File::from)
 }
 
 fn write_stream(path: &Path, stream: &Destination, contents: &[u8]) -> Result<(), Error> {
     if let Destination::StandardOutput = stream {
         return write_stdout(|out| out.write_all(contents));
     }
-    let written = File::options().write(true).open(path).and_then(|mut to| to.write_all(contents));
+    let written =
+        fs::File::options().write(true).open(path).and_then(|mut to| to.write_all(contents));
     written.map_err(|error| Error::io("write", path, &error))
 }
 
 /// Each file comes with the name that the user gave, its resolved name and its new contents.
 fn replace_files(files: &[(&Path, PathBuf, &[u8])]) -> Result<(), Error> {
-    let _interrupts = DeferredInterrupts::begin();
+    let _interrupts = signal::Blocked::begin();
     let mut replacements = Vec::new();
     for (path, target, contents) in files {
         let prepared = Replacement::prepare(target, contents);

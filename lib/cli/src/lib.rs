@@ -11,13 +11,13 @@ mod files;
 mod limits;
 mod replace;
 mod report;
-mod signals;
 mod tool;
 
 pub use allocator::Allocator;
+#[doc(inline)]
+pub use bcpl_system::signal::Blocked as DeferredInterrupts;
 pub use error::{Error, status};
 pub use escape::{escape, escape_json, escape_path};
 pub use files::{Files, input_name, is_standard_stream, write_stdout};
 pub use report::{print_error, print_warning, use_colour, write_stderr};
-pub use signals::DeferredInterrupts;
 pub use tool::{main, main_with};

@@ -2,10 +2,11 @@
 //!
 //! A failure to write one is ignored, since there is nowhere left to report it.
 
-use std::{
-    env, fmt,
-    io::{self, IsTerminal, Write},
+use bcpl_system::{
+    file::{File, Standard},
+    process,
 };
+use std::{fmt, io::Write};
 
 const BOLD_RED: &str = "\x1b[1;31m";
 const BOLD_YELLOW: &str = "\x1b[1;33m";
@@ -13,9 +14,9 @@ const PLAIN: &str = "\x1b[0m";
 
 /// Whether standard error is a terminal that shows colour, and `NO_COLOR` does not forbid it.
 pub fn use_colour() -> bool {
-    let forbidden = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-    let dumb = env::var_os("TERM").is_some_and(|terminal| terminal == "dumb");
-    !forbidden && !dumb && io::stderr().is_terminal()
+    let forbidden = process::variable("NO_COLOR").is_some_and(|value| !value.is_empty());
+    let dumb = process::variable("TERM").is_some_and(|terminal| terminal == "dumb");
+    !forbidden && !dumb && File::standard(Standard::Error).is_terminal()
 }
 
 pub fn print_error(message: impl fmt::Display) {
@@ -28,7 +29,7 @@ pub fn print_warning(message: impl fmt::Display) {
 
 /// Like `eprint!`, but a closed standard error is no reason to panic.
 pub fn write_stderr(text: impl AsRef<[u8]>) {
-    let _ = io::stderr().write_all(text.as_ref());
+    let _ = File::standard(Standard::Error).write_all(text.as_ref());
 }
 
 fn print_labelled(label: &str, colour: &str, message: impl fmt::Display) {

@@ -1,6 +1,6 @@
 //! The frame of every tool's `main`: parse the command line, do the work, report what failed.
 
-use crate::{Error, signals, write_stdout};
+use crate::{Error, write_stdout};
 use clap::{Arg, Command, Parser, value_parser};
 use clap_complete::Shell;
 use std::{env, ffi::OsString, process::ExitCode};
@@ -17,7 +17,7 @@ pub fn main_with<Args: Parser>(
     command_line: impl IntoIterator<Item = OsString>,
     work: impl FnOnce(Args) -> Result<ExitCode, Error>,
 ) -> ExitCode {
-    signals::ignore_file_size_signal();
+    bcpl_system::process::prepare();
     let mut command = Args::command().arg(completions_option());
     let mut matches =
         command.try_get_matches_from_mut(command_line).unwrap_or_else(|error| error.exit());

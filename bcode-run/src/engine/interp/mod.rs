@@ -23,8 +23,8 @@ use crate::{
         handover::Arrival,
     },
     machine::{Link, Point, Registers, Return, fault::Stop, program::ProcedureId},
-    system::mapping::Table,
 };
+use bcpl_system::memory::Table;
 use expression::Origin;
 use inline::{Expanded, Loops};
 use std::{collections::BTreeMap, io, ptr};

@@ -1,10 +1,7 @@
 //! The memory that holds machine code. It is never writable and executable at once.
 
-use crate::{
-    machine::program::ProcedureId,
-    system::mapping::{Mapping, PAGE_BYTES},
-};
-use libc::{PROT_EXEC, PROT_READ, PROT_WRITE};
+use crate::machine::program::ProcedureId;
+use bcpl_system::memory::{Access, Mapping, PAGE_BYTES};
 use rustc_hash::FxHashMap;
 use std::{io, ops::Range};
 
@@ -29,7 +26,7 @@ impl Arena {
     pub(super) fn new() -> io::Result<Arena> {
         let pages = Mapping::zeroed(CAPACITY)?;
         // Some systems forbid executable pages; find that out now.
-        pages.protect(0..PAGE_BYTES, PROT_READ | PROT_EXEC)?;
+        pages.protect(0..PAGE_BYTES, Access::ReadExecute)?;
         Ok(Arena { pages, used: 0, targets: FxHashMap::default(), callers: FxHashMap::default() })
     }
 
@@ -93,8 +90,8 @@ impl Arena {
         let pages = 0..self.used.next_multiple_of(PAGE_BYTES);
         // Compiled code may be waiting for this to return, so there is no way on after a failure.
         let failure = "the protection of the JIT's own pages can be changed";
-        self.pages.protect(pages.clone(), PROT_READ | PROT_WRITE).expect(failure);
+        self.pages.protect(pages.clone(), Access::ReadWrite).expect(failure);
         change(self);
-        self.pages.protect(pages, PROT_READ | PROT_EXEC).expect(failure);
+        self.pages.protect(pages, Access::ReadExecute).expect(failure);
     }
 }

@@ -13,10 +13,7 @@ use cranelift_codegen::{
     ir::{ExternalName, Function},
     isa::{OwnedTargetIsa, TargetIsa},
 };
-use std::{
-    sync::mpsc::{Receiver, Sender, channel},
-    thread,
-};
+use std::sync::mpsc::{Receiver, Sender, channel};
 
 /// Cranelift recurses, though not far.
 const WORKER_STACK_BYTES: usize = 8 << 20;
@@ -89,17 +86,14 @@ pub(super) struct Worker<T> {
 impl<T: Send + 'static> Worker<T> {
     /// `None` if there is no processor to spare, or no thread to be had.
     pub(super) fn start(isa: OwnedTargetIsa) -> Option<Worker<T>> {
-        thread::available_parallelism().ok().filter(|processors| processors.get() > 1)?;
         let ((requests, inbox), (outbox, results)) = (channel(), channel());
         let work = move || {
             let mut context = Context::new();
             let mut done = inbox.iter().map(|(tag, it)| (tag, generate(&mut context, &*isa, it)));
-            done.try_for_each(|result| outbox.send(result)).ok()
+            let _ = done.try_for_each(|result| outbox.send(result));
         };
-        // The thread inherits this, so Ctrl-C always goes to the one that owns the streams.
-        let _held = bcpl_cli::DeferredInterrupts::begin();
-        thread::Builder::new().stack_size(WORKER_STACK_BYTES).spawn(work).ok()?;
-        Some(Worker { requests, results })
+        bcpl_system::process::spawn_helper(WORKER_STACK_BYTES, work)
+            .then_some(Worker { requests, results })
     }
 
     pub(super) fn request(&self, tag: T, source: Source) -> Option<()> {

@@ -8,7 +8,7 @@ use super::{
     plan::{self, Plan, Scope},
     site::{Event, Site, SiteId},
     target::Target,
-    workspace::MOST_NATIVE_BYTES_PER_WORD,
+    workspace::{LARGEST_NATIVE_FRAME, MOST_NATIVE_BYTES_PER_WORD},
 };
 use crate::{
     engine::{Machine, analysis::ir::Body, handover::Place},
@@ -20,8 +20,6 @@ use rustc_hash::FxHashMap;
 
 /// A return address and a saved frame pointer.
 const NATIVE_LINK_BYTES: u64 = 16;
-/// No unit's native frame is larger than this.
-pub(super) const LARGEST_NATIVE_FRAME: u64 = 64 << 10;
 
 /// A procedure, loop or remainder that is compiled, or is being.
 #[derive(Clone, Copy)]

@@ -2,13 +2,8 @@
 //! lies in inaccessible pages, and this module turns the resulting signal into a return.
 
 use super::native::{Context, TRAPPED};
-use libc::{REG_RBP, REG_RDX, REG_RIP, REG_RSP, SA_ONSTACK, SA_SIGINFO, SIGSEGV};
-use std::{
-    cell::Cell,
-    ops::Range,
-    ptr,
-    sync::{Once, OnceLock},
-};
+use bcpl_system::trap::{self, Trap};
+use std::{cell::Cell, ops::Range, ptr};
 
 /// What the handler needs to know of the JIT that is running on this thread.
 pub(super) struct Watch {
@@ -22,19 +17,8 @@ thread_local! {
     static WATCH: Cell<*const Watch> = const { Cell::new(ptr::null()) };
 }
 
-static PREVIOUS: OnceLock<libc::sigaction> = OnceLock::new();
-
 pub(super) fn install_handler() {
-    static INSTALL: Once = Once::new();
-    // SAFETY: the structures are plain data, and the handler is safe to run at any time.
-    INSTALL.call_once(|| unsafe {
-        let mut action: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(SIGSEGV, ptr::null(), &mut action);
-        PREVIOUS.get_or_init(|| action);
-        action.sa_sigaction = on_fault as *const () as usize;
-        action.sa_flags = SA_SIGINFO | SA_ONSTACK;
-        libc::sigaction(SIGSEGV, &action, ptr::null_mut());
-    });
+    trap::catch(recover);
 }
 
 /// Runs compiled code under `watch`.
@@ -48,35 +32,26 @@ pub(super) fn watching<T>(watch: *const Watch, run: impl FnOnce() -> T) -> T {
 
 /// Abandons all the compiled frames. The trail gets the offset of the faulting instruction and one
 /// within each call in progress; the first operand gets the host's address of the access.
-extern "C" fn on_fault(_: libc::c_int, info: *mut libc::siginfo_t, state: *mut libc::c_void) {
-    // SAFETY: the kernel's structures are valid. Compiled code keeps a chain of frame pointers that
+fn recover(trap: &mut Trap) -> bool {
+    // SAFETY: a watch is set only while it lives. Compiled code keeps a chain of frame pointers that
     // ends at the call in `enter`, and the trail has room for a site from every frame.
     unsafe {
-        let registers = &mut (*state.cast::<libc::ucontext_t>()).uc_mcontext.gregs;
-        let (mut pc, address) = (registers[REG_RIP as usize] as usize, (*info).si_addr().addr());
+        let (mut pc, address) = (trap.instruction, trap.address);
         let is_ours = |w: &&Watch| w.code.contains(&pc) && w.reserved.contains(&address);
-        let Some(watch) = WATCH.get().as_ref().filter(is_ours) else {
-            // The instruction will fault again, and meet whatever handler there was before.
-            libc::sigaction(
-                SIGSEGV,
-                PREVIOUS.get().map_or(ptr::null(), ptr::from_ref),
-                ptr::null_mut(),
-            );
-            return;
-        };
+        let Some(watch) = WATCH.get().as_ref().filter(is_ours) else { return false };
 
         let context = &mut *watch.context;
         context.operands[0] = address as i64;
-        let mut frame = registers[REG_RBP as usize] as *const usize;
+        let mut frame = trap.frame as *const usize;
         loop {
             context.trail_end.write((pc - watch.code.start) as u32);
             context.trail_end = context.trail_end.add(1);
             let return_address = *frame.add(1);
             if !watch.code.contains(&return_address) {
-                registers[REG_RIP as usize] = return_address as i64;
-                registers[REG_RSP as usize] = frame.add(2) as i64;
-                registers[REG_RDX as usize] = TRAPPED.into();
-                return;
+                trap.instruction = return_address;
+                trap.stack = frame.add(2).addr();
+                trap.second_result = TRAPPED as usize;
+                return true;
             }
             (pc, frame) = (return_address - 1, *frame as *const usize);
         }

@@ -32,8 +32,8 @@ use crate::{
         interp::word::Word,
     },
     machine::{fault::Stop, program::ProcedureId},
-    system::mapping::Table,
 };
+use bcpl_system::memory::Table;
 use codegen::{Code, Worker};
 use compiler::{Compiler, Unit};
 use guard::Watch;

@@ -4,16 +4,15 @@
 //! depth; a program that goes deeper unwinds, and starts again on an empty native stack.
 
 use super::{
-    compiler::LARGEST_NATIVE_FRAME,
     emit::LARGE_FRAME,
     native::{Context, Resumption},
 };
-use crate::{
-    engine::Machine,
-    system::mapping::{Mapping, Table},
-};
+use crate::engine::Machine;
+use bcpl_system::memory::{Access, Mapping, Table};
 use std::{cell::UnsafeCell, io};
 
+/// No unit's native frame is larger than this.
+pub(super) const LARGEST_NATIVE_FRAME: u64 = 64 << 10;
 /// The native stack that compiled frames may fill.
 const FRAME_BYTES: usize = 32 << 20;
 /// Beyond that, room for the stubs, the host's services and the compiler itself.
@@ -37,7 +36,7 @@ impl Workspace {
     pub(super) fn new(machine: &Machine, budget: i64) -> io::Result<Workspace> {
         let code_words = machine.program.image.code.len();
         let stack = Mapping::zeroed(STACK_BYTES)?;
-        stack.protect(0..GUARD_BYTES, libc::PROT_NONE)?;
+        stack.protect(0..GUARD_BYTES, Access::None)?;
         // SAFETY: zero is a number, and a null pointer.
         let (trail, callable, resumable) = unsafe {
             (

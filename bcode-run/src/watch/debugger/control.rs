@@ -8,7 +8,8 @@ use super::{
     symbols,
 };
 use crate::engine::Machine;
-use std::{fs::File, path::PathBuf};
+use bcpl_system::file::{File, Opening};
+use std::path::PathBuf;
 
 impl Debugger {
     pub(super) fn run_from_start(&mut self, _: &mut Machine, arguments: &str) -> Outcome {
@@ -75,7 +76,8 @@ impl Invocation {
         }
         let input = input.trim();
         if !input.is_empty() {
-            File::open(input).map_err(|error| format!("cannot read {input}: {error}"))?;
+            File::open(input.as_ref(), Opening::Read)
+                .map_err(|error| format!("cannot read {input}: {error}"))?;
             amended.input = Some(PathBuf::from(input));
         }
         Ok(amended)

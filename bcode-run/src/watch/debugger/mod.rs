@@ -27,14 +27,14 @@ use crate::{
     engine::{Machine, Runner},
     machine::{fault::Stop, program::ProcedureId},
     session::{Ending, Launch},
-    system::interrupt,
 };
 use bcpl_cli::{Error, escape, print_error};
+use bcpl_system::signal;
 use breakpoints::Breakpoints;
 use listing::Sources;
 use motion::{Goal, Move};
 use prompt::Prompt;
-use std::{ffi::OsString, path::PathBuf, sync::atomic::Ordering};
+use std::{ffi::OsString, path::PathBuf};
 
 /// The error is a message for the user, who may then try again.
 type Fallible<T = ()> = Result<T, String>;
@@ -149,8 +149,8 @@ impl Debugger {
         while let Some(line) = self.prompt.read() {
             match self.obey(machine, &line) {
                 Ok(Some(request)) => {
-                    interrupt::catch();
-                    interrupt::PENDING.store(false, Ordering::SeqCst);
+                    signal::catch();
+                    signal::forget();
                     return request;
                 }
                 Ok(None) => {}
@@ -163,7 +163,7 @@ impl Debugger {
     /// Executes instructions until there is a reason to pause, and gives the lines that explain it.
     fn advance(&mut self, machine: &mut Machine) -> Result<Vec<String>, Stop> {
         loop {
-            if interrupt::PENDING.load(Ordering::Relaxed) {
+            if signal::is_pending() {
                 return Err(Stop::Interrupted);
             }
             let last = Move::make(machine, self.is_new_in_frame)?;
@@ -182,7 +182,7 @@ impl Debugger {
 
     /// Tells the user why and where the program has paused.
     fn report_pause(&mut self, machine: &mut Machine, reasons: &[String]) {
-        interrupt::PENDING.store(false, Ordering::SeqCst);
+        signal::forget();
         if let Err(Stop::Fault(cause)) = machine.flush() {
             print_error(cause);
         }

@@ -4,12 +4,12 @@
 
 use super::limits::COMMAND_BYTES;
 use bcpl_cli::{escape, print_error, write_stderr};
-use rustyline::{Behavior, Config, DefaultEditor, error::ReadlineError};
-use std::{
-    env,
-    fs::File,
-    io::{self, BufRead, IsTerminal, Read},
+use bcpl_system::{
+    file::{File, Standard},
+    process,
 };
+use rustyline::{Behavior, Config, DefaultEditor, error::ReadlineError};
+use std::io::{self, BufRead, Read};
 
 const PROMPT: &str = "(bdb) ";
 
@@ -22,12 +22,13 @@ pub(super) enum Prompt {
 
 impl Prompt {
     pub(super) fn new() -> Prompt {
-        if !io::stdin().is_terminal() {
+        if !File::standard(Standard::Input).is_terminal() {
             return Prompt::Script;
         }
         // In these cases the editor would prompt on standard output, which is the program's.
-        let is_dumb = env::var("TERM").is_ok_and(|term| ["dumb", "emacs"].contains(&&*term));
-        if is_dumb || File::open("/dev/tty").is_err() {
+        let is_dumb =
+            process::variable("TERM").is_some_and(|term| term == "dumb" || term == "emacs");
+        if is_dumb || !process::has_terminal() {
             return Prompt::Plain;
         }
         let config = Config::builder().behavior(Behavior::PreferTerm).auto_add_history(true);

@@ -155,7 +155,7 @@ impl<'t, 'a> Translator<'t, 'a> {
             || self.work.steps.is_multiple_of(1 << 12)
         {
             self.check_limits(span);
-            stacker::maybe_grow(STACK_RESERVE, STACK_SEGMENT, || step(self))
+            bcpl_system::stack::with_room(STACK_RESERVE, STACK_SEGMENT, || step(self))
         } else {
             step(self)
         };

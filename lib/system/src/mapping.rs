@@ -1,74 +1,64 @@
 //! Zeroed pages from the operating system, which cost nothing until they are touched.
 
-use memmap2::{MmapOptions, MmapRaw};
+use crate::{
+    platform::pages::{PAGE_BYTES, Pages},
+    terms::Access,
+};
 use std::{
     io,
     marker::PhantomData,
     ops::{Deref, DerefMut, Range},
 };
 
-pub(crate) const PAGE_BYTES: usize = 4096;
-
 /// The address sanitiser sees neither into compiled code nor past the ends of a mapping. So a
 /// fuzzer's mappings lie between inaccessible pages, which reach further than any operand field.
 const FENCE_BYTES: usize = if cfg!(fuzzing) { 1 << 31 } else { 0 };
 
-pub(crate) struct Mapping {
-    pages: MmapRaw,
+pub struct Mapping {
+    pages: Pages,
     bytes: usize,
 }
 
 impl Mapping {
     /// The start is aligned for any type whose size divides `bytes`, or to a page if that does.
-    pub(crate) fn zeroed(bytes: usize) -> io::Result<Mapping> {
+    pub fn zeroed(bytes: usize) -> io::Result<Mapping> {
         let fenced = bytes.checked_next_multiple_of(PAGE_BYTES).filter(|_| cfg!(fuzzing));
         let length = fenced.map_or(bytes, |inside| inside.saturating_add(2 * FENCE_BYTES));
-        let pages = MmapOptions::new().len(length).no_reserve_swap().map_anon()?.into();
+        let pages = Pages::new(length)?;
         let mapping = Mapping { pages, bytes };
         if fenced.is_some() {
-            mapping.protect_pages(0..FENCE_BYTES, libc::PROT_NONE)?;
-            mapping.protect_pages(length - FENCE_BYTES..length, libc::PROT_NONE)?;
+            mapping.pages.protect(0..FENCE_BYTES, Access::None)?;
+            mapping.pages.protect(length - FENCE_BYTES..length, Access::None)?;
         }
         Ok(mapping)
     }
 
-    #[cfg(jit)]
-    pub(crate) fn inaccessible(bytes: usize) -> io::Result<Mapping> {
+    pub fn inaccessible(bytes: usize) -> io::Result<Mapping> {
         let mapping = Mapping::zeroed(bytes)?;
-        mapping.protect(0..bytes, libc::PROT_NONE)?;
+        mapping.protect(0..bytes, Access::None)?;
         Ok(mapping)
     }
 
     #[inline(always)]
-    pub(crate) fn start(&self) -> *mut u8 {
-        self.pages.as_mut_ptr().wrapping_add(self.offset())
+    pub fn start(&self) -> *mut u8 {
+        self.pages.start().wrapping_add(self.offset())
     }
 
     /// The bytes end where the second fence starts, so that the least overrun meets it.
     #[inline(always)]
     fn offset(&self) -> usize {
-        if cfg!(fuzzing) { self.pages.len() - FENCE_BYTES - self.bytes } else { 0 }
+        if cfg!(fuzzing) { self.pages.bytes() - FENCE_BYTES - self.bytes } else { 0 }
     }
 
     /// Sets the access allowed to a range of whole pages.
-    #[cfg(jit)]
-    pub(crate) fn protect(&self, bytes: Range<usize>, access: i32) -> io::Result<()> {
+    pub fn protect(&self, bytes: Range<usize>, access: Access) -> io::Result<()> {
         assert!(bytes.end <= self.bytes);
-        self.protect_pages(self.offset() + bytes.start..self.offset() + bytes.end, access)
-    }
-
-    fn protect_pages(&self, bytes: Range<usize>, access: i32) -> io::Result<()> {
-        let first = self.pages.as_mut_ptr().wrapping_add(bytes.start);
-        // SAFETY: the pages are this mapping's, and no reference to them is ever made.
-        match unsafe { libc::mprotect(first.cast(), bytes.len(), access) } {
-            0 => Ok(()),
-            _ => Err(io::Error::last_os_error()),
-        }
+        self.pages.protect(self.offset() + bytes.start..self.offset() + bytes.end, access)
     }
 }
 
 /// A large array of which little is used.
-pub(crate) struct Table<T> {
+pub struct Table<T> {
     mapping: Mapping,
     length: usize,
     elements: PhantomData<T>,
@@ -77,7 +67,7 @@ pub(crate) struct Table<T> {
 impl<T> Table<T> {
     /// # Safety
     /// Zero bytes must be a valid `T`.
-    pub(crate) unsafe fn zeroed(length: usize) -> io::Result<Table<T>> {
+    pub unsafe fn zeroed(length: usize) -> io::Result<Table<T>> {
         Ok(Table {
             mapping: Mapping::zeroed(length * size_of::<T>())?,
             length,
@@ -86,7 +76,7 @@ impl<T> Table<T> {
     }
 
     /// The first element, as a pointer that stays valid while the table lives.
-    pub(crate) fn start(&self) -> *mut T {
+    pub fn start(&self) -> *mut T {
         self.mapping.start().cast()
     }
 }

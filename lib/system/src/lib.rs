@@ -1,0 +1,58 @@
+//! What the BCPL tools ask of the operating system.
+//!
+//! This page lists the whole interface, which names nothing that belongs to one system. A folder
+//! for each system supplies it, and no other crate knows which is in use. The crate is internal to
+//! the tools: it is no part of what they promise to keep.
+
+#![doc(hidden)]
+
+mod mapping;
+#[cfg_attr(unix, path = "unix/mod.rs")]
+mod platform;
+mod terms;
+
+/// Files, pipes, terminals and their names.
+pub mod file {
+    pub use crate::platform::file::{
+        File, identity, is_executable, modified, remove, rename, resolve,
+    };
+    pub use crate::terms::{Direction, Identity, Kind, Opening, Standard};
+}
+
+/// Memory by the page.
+pub mod memory {
+    pub use crate::mapping::{Mapping, Table};
+    pub use crate::platform::pages::PAGE_BYTES;
+    pub use crate::terms::Access;
+}
+
+/// The time of day, processor time and waiting.
+pub mod clock {
+    pub use crate::platform::clock::{now, processor_time, sleep};
+}
+
+/// The process and its surroundings.
+pub mod process {
+    pub use crate::platform::process::{
+        abandon, has_terminal, name_from_bytes, prepare, spawn_helper, variable,
+    };
+}
+
+/// Requests from outside that the process should end, such as Ctrl-C.
+pub mod signal {
+    pub use crate::platform::signal::{
+        Blocked, FinishOnSignal, catch, forget, hold_during, is_pending,
+    };
+}
+
+/// The host's own stack.
+pub mod stack {
+    pub use crate::platform::stack::with_room;
+}
+
+/// Accesses by generated code to inaccessible pages.
+#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
+pub mod trap {
+    pub use crate::platform::trap::catch;
+    pub use crate::terms::Trap;
+}
