@@ -5,11 +5,11 @@
 
 use super::{
     Debugger, Fallible,
-    commands::number,
     expression::Expression,
     location::{Site, describe_place},
     motion::{Move, Standing, standing},
     parser::Parser,
+    parser::number,
     symbols::{self, Scope},
 };
 use crate::{
@@ -139,7 +139,9 @@ impl Point {
         }
         let detail = match &mut self.trigger {
             Trigger::Arrival { sites, .. } => {
-                let (_, condition) = sites.iter().find(|(site, _)| site.is_hit(machine, last))?;
+                let (_, condition) = sites.iter().find(|(site, _)| {
+                    site.is_hit(machine, last.is_some_and(|last| last.was_first))
+                })?;
                 let holds = condition.as_ref().map(|it| it.holds(machine, machine.registers.p));
                 match holds {
                     None | Some(Ok(true)) => String::new(),

@@ -7,7 +7,6 @@ use super::{
     motion::{Stride, Unit},
 };
 use crate::engine::Machine;
-use std::str::FromStr;
 
 /// `None` leaves the user at the prompt.
 pub(super) type Outcome = Fallible<Option<Request>>;
@@ -201,12 +200,4 @@ fn help(name: &str) -> Fallible {
 fn split_word(text: &str) -> (&str, &str) {
     let end = text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len());
     (&text[..end], text[end..].trim())
-}
-
-pub(super) fn number<T: FromStr>(text: &str) -> Fallible<T> {
-    text.trim().parse().map_err(|_| format!("expected a number, not `{text}`"))
-}
-
-pub(super) fn number_or<T: FromStr>(text: &str, default: T) -> Fallible<T> {
-    if text.is_empty() { Ok(default) } else { number(text) }
 }

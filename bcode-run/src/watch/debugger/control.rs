@@ -2,9 +2,10 @@
 
 use super::{
     Debugger, Fallible, Invocation, Request, State,
-    commands::{Outcome, number_or},
+    commands::Outcome,
     location::Site,
     motion::{Goal, Origin, Stride},
+    parser::number_or,
     symbols,
 };
 use crate::engine::Machine;

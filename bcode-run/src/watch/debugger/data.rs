@@ -2,12 +2,11 @@
 
 use super::{
     Debugger, Fallible,
-    commands::number_or,
     expression::Register,
     limits::ITEMS_SHOWN,
     listing::show_instruction,
     location::describe_address,
-    parser::{ESCAPES, Parser},
+    parser::{ESCAPES, Parser, number_or},
     symbols::{Scope, is_in_library},
 };
 use crate::{engine::Machine, machine::fault::Cause};

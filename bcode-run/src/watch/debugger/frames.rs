@@ -5,9 +5,9 @@
 
 use super::{
     Debugger, Fallible, State,
-    commands::number_or,
     listing::show_instruction,
     location::describe_place,
+    parser::number_or,
     symbols::{self, locals_at, parameters_at},
 };
 use crate::{engine::Machine, machine::backtrace::Frame};

@@ -5,9 +5,9 @@
 
 use super::{
     Debugger, Fallible,
-    commands::number,
     limits::ITEMS_SHOWN,
     location::{Location, describe_address},
+    parser::number,
     symbols,
 };
 use crate::{engine::Machine, machine::program::Program};

@@ -1,6 +1,6 @@
 //! Places in the code, as the user names them: a procedure, `LINE`, `FILE:LINE` or `*ADDRESS`.
 
-use super::{Debugger, Fallible, commands::number, motion::Move, symbols};
+use super::{Debugger, Fallible, parser::number, symbols};
 use crate::{engine::Machine, machine::program::Program};
 use bcode::{Line, Opcode};
 use bcpl_cli::escape;
@@ -25,8 +25,7 @@ impl Site {
         Site { address, on_entry: address != entry }
     }
 
-    pub(super) fn is_hit(self, machine: &Machine, last: Option<Move>) -> bool {
-        let has_just_entered = last.is_some_and(|last| last.was_first);
+    pub(super) fn is_hit(self, machine: &Machine, has_just_entered: bool) -> bool {
         self.address == machine.registers.c && (has_just_entered || !self.on_entry)
     }
 }

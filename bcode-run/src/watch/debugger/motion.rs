@@ -100,7 +100,7 @@ impl Goal {
     pub(super) fn is_reached(&mut self, machine: &Machine, last: Move) -> bool {
         match self {
             Goal::Onward => false,
-            Goal::Reach(site) => site.is_hit(machine, Some(last)),
+            Goal::Reach(site) => site.is_hit(machine, last.was_first),
             Goal::Leave(p) => {
                 standing(machine, *p) == Standing::Gone
                     && (last.gave_result(machine)

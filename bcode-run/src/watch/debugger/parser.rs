@@ -10,6 +10,7 @@ use super::{
 use crate::machine::fault::Cause;
 use bcpl_word::{BinaryOp, UnaryOp};
 use logos::Logos;
+use std::str::FromStr;
 
 #[derive(Logos, Clone, Copy, PartialEq, Eq)]
 #[logos(skip r"[ \t]+")]
@@ -236,4 +237,13 @@ fn character(text: &str) -> Fallible<i64> {
             .ok_or_else(|| format!("{text} is not a known escape")),
         _ => unreachable!("the lexer allows one character or one escape"),
     }
+}
+
+/// A command's argument that is a plain count or number.
+pub(super) fn number<T: FromStr>(text: &str) -> Fallible<T> {
+    text.trim().parse().map_err(|_| format!("expected a number, not `{text}`"))
+}
+
+pub(super) fn number_or<T: FromStr>(text: &str, default: T) -> Fallible<T> {
+    if text.is_empty() { Ok(default) } else { number(text) }
 }
