@@ -2,7 +2,8 @@
 //!
 //! Each place is searched in full before the next: with and without `.h`, first as the name is
 //! written and then in any letter case. A file keeps the first name that it was found under, however
-//! it is reached later, so that the front end can see a cycle.
+//! it is reached later, so that the front end can see a cycle. Only a name that is found nowhere is tried
+//! as the 370 or TRIPOS would have read it.
 
 use bcpl_cli::{Files, escape_path, input_name, is_standard_stream};
 use bcpl_front::{Header, LoadError, Loader, Request, SourceFile};
@@ -73,14 +74,32 @@ fn list(folder: &Path) -> HashMap<String, OsString> {
 }
 
 /// The names to try, best first.
-fn spellings(request: &Request) -> [String; 2] {
-    let written = request.name.to_owned();
+fn spellings(name: &str, numbering: Numbering) -> [String; 2] {
+    let written = name.to_owned();
     match written.strip_suffix(".h").or_else(|| written.strip_suffix(".H")) {
         Some(bare) => [written.clone(), bare.to_owned()],
         // Beside a modern program's `x.h`, a plain `x` is likely to be the compiled program.
-        None if request.numbering == Numbering::Cintcode => [format!("{written}.h"), written],
+        None if numbering == Numbering::Cintcode => [format!("{written}.h"), written],
         None => [written.clone(), format!("{written}.h")],
     }
+}
+
+/// What a name in another system's style may stand for here, best first.
+fn translations(name: &str) -> Vec<String> {
+    let path = if let Some((set, member)) = name.strip_suffix(')').and_then(|it| it.split_once('('))
+    {
+        // The 370's DDNAME(MEMBER).
+        format!("{set}/{member}")
+    } else if let Some((_, path)) = name.split_once(':') {
+        // TRIPOS's DEVICE:FOLDER.FILE.
+        path.strip_suffix(".h").unwrap_or(path).replace('.', "/")
+    } else {
+        // Cintpos keeps the standard headers in a folder `g`.
+        return name.strip_prefix("g/").map(str::to_owned).into_iter().collect();
+    };
+    let path = path.trim_start_matches('/');
+    let file = path.rsplit_once('/').map(|(_, file)| file);
+    [path].into_iter().chain(file).map(str::to_owned).collect()
 }
 
 /// Loads the headers of one source file.
@@ -132,6 +151,18 @@ impl<'a> HeaderLoader<'a> {
 
 impl Loader for HeaderLoader<'_> {
     fn load(&mut self, request: &Request<'_>) -> Result<Header, LoadError> {
+        let mut outcome = self.search_for(request.name, request);
+        for name in translations(request.name) {
+            if let Err(LoadError::NotFound { .. }) = outcome {
+                outcome = self.search_for(&name, request);
+            }
+        }
+        outcome
+    }
+}
+
+impl HeaderLoader<'_> {
+    fn search_for(&mut self, name: &str, request: &Request<'_>) -> Result<Header, LoadError> {
         // `None` stands for the built-in headers, which have no folder to be beside.
         let beside = self.paths.get(request.from).and_then(|path| path.parent());
         let mut places = vec![beside.map(Path::to_owned)];
@@ -139,7 +170,7 @@ impl Loader for HeaderLoader<'_> {
         places.push(None);
         places.extend(self.search.after_built_in.iter().cloned().map(Some));
 
-        let spellings = spellings(request);
+        let spellings = spellings(name, request.numbering);
         let mut searched = Vec::new();
         for place in places {
             let description = match place {
@@ -148,7 +179,7 @@ impl Loader for HeaderLoader<'_> {
                     None if folder.as_os_str().is_empty() => "the current folder".to_owned(),
                     None => escape_path(&folder),
                 },
-                None => match bcpl_runtime::header(request.name, request.numbering) {
+                None => match bcpl_runtime::header(name, request.numbering) {
                     Some(header) => return Ok(Header::BuiltIn(header)),
                     None => "the built-in headers".to_owned(),
                 },

@@ -19,7 +19,7 @@ pub fn is_existing_source(path: &Path) -> bool {
 
 fn kind_by_extension(path: &Path) -> Option<Kind> {
     match path.extension()?.to_ascii_lowercase().to_str()? {
-        "b" | "bcpl" | "h" => Some(Kind::Source),
+        "b" | "bcl" | "bcp" | "bcpl" | "bpl" | "h" => Some(Kind::Source),
         "ocode" => Some(Kind::Ocode),
         "bo" | "bimg" => Some(Kind::Object),
         _ => None,
@@ -30,9 +30,11 @@ fn kind_by_content(bytes: &[u8]) -> Kind {
     if bcode::is_object_file(bytes) {
         return Kind::Object;
     }
-    // No BCPL starts in either of these ways, so faulty OCODE still gets OCODE's errors.
+    // Faulty OCODE still gets OCODE's errors. BCPL starts with a digit only if its lines are numbered.
     let text = bytes.trim_ascii_start();
-    if text.starts_with(b"OCODE ") || text.first().is_some_and(u8::is_ascii_digit) {
+    if text.starts_with(b"OCODE ")
+        || text.first().is_some_and(u8::is_ascii_digit) && !has_declaration(text)
+    {
         return Kind::Ocode;
     }
     let reading = ocode::read(bytes, &ocode::ReadOptions::default());
@@ -43,4 +45,11 @@ fn kind_by_content(bytes: &[u8]) -> Kind {
     } else {
         Kind::Source
     }
+}
+
+fn has_declaration(text: &[u8]) -> bool {
+    let opens_one = |word: &[u8]| {
+        ["GET", "GLOBAL", "LET"].iter().any(|it| word.eq_ignore_ascii_case(it.as_bytes()))
+    };
+    text.split(|byte| !byte.is_ascii_alphabetic()).any(opens_one)
 }

@@ -31,6 +31,7 @@ pub struct MainFile<'a> {
 /// A compilation, and how well its dialect suited the text.
 pub struct Attempt {
     pub compilation: Compilation,
+    pub has_older_forms: bool,
     refused_tokens: usize,
 }
 
@@ -48,8 +49,10 @@ impl Attempt {
     pub fn fits_better_than(&self, other: &Attempt) -> bool {
         // An attempt that stopped early has few faults only because it did not see the rest.
         !self.compilation.diagnostics.stopped()
-            && self.errors() <= other.errors()
-            && (self.refused_tokens, self.errors()) < (other.refused_tokens, other.errors())
+            && (other.compilation.diagnostics.stopped() && self.refused_tokens == 0
+                || self.errors() <= other.errors()
+                    && (self.refused_tokens, self.errors())
+                        < (other.refused_tokens, other.errors()))
     }
 
     pub fn parses_more_than(&self, other: &Attempt) -> bool {
@@ -79,6 +82,7 @@ pub fn attempt(
             unsure_names: FxHashSet::default(),
             incomplete: false,
             refused_tokens: 0,
+            has_older_forms: false,
             hindsight,
         };
         reading.files.add_main(main.name, main.text);
@@ -114,13 +118,17 @@ impl<'a> Reading<'a> {
         }
     }
 
-    fn conclude(self, translation: Translation<'a>, dialect: Dialect) -> Attempt {
+    fn conclude(self, mut translation: Translation<'a>, dialect: Dialect) -> Attempt {
         let files = self.files.list();
+        let has_built_in_header = files.iter().any(|file| file.built_in);
+        if !has_built_in_header && let Some(last) = translation.sections.last_mut() {
+            numbering::declare(&translation.globals, last);
+        }
         let program = (self.diagnostics.errors() == 0).then(|| Program {
             word_size: self.options.word_size,
             numbering: match self.options.numbering {
                 Some(chosen) => Some(chosen),
-                None if files.iter().any(|file| file.built_in) => Some(dialect.numbering()),
+                None if has_built_in_header => Some(dialect.numbering()),
                 None => numbering::infer(&translation.globals, dialect),
             },
             files: files.iter().map(|file| file.name.clone()).collect(),
@@ -131,6 +139,10 @@ impl<'a> Reading<'a> {
             sources: self.files.into_sources(),
             diagnostics: self.diagnostics,
         };
-        Attempt { compilation, refused_tokens: self.refused_tokens }
+        Attempt {
+            compilation,
+            has_older_forms: self.has_older_forms,
+            refused_tokens: self.refused_tokens,
+        }
     }
 }

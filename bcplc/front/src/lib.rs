@@ -10,6 +10,7 @@
 mod attempt;
 mod compilation;
 mod diagnostic;
+mod foreign;
 mod guess;
 mod handle;
 mod lex;
@@ -24,10 +25,10 @@ mod translate;
 mod tree;
 mod vocabulary;
 
-use attempt::{MainFile, attempt};
+use attempt::{Attempt, MainFile, attempt};
 pub use compilation::Compilation;
-use diagnostic::Diagnostic;
 pub use diagnostic::MessageFormat;
+use diagnostic::{Diagnostic, Diagnostics};
 pub use limits::MAX_SOURCE_BYTES;
 pub use loader::{Header, LoadError, Loader, Request, SourceFile};
 pub use options::{Dialect, Options};
@@ -40,10 +41,23 @@ pub fn compile(source: SourceFile, loader: &mut dyn Loader, options: &Options) -
     }
     let text = source::decode(&source.bytes);
     let main = MainFile { name: &source.name, text: &text };
-    if let Some(dialect) = options.dialect {
-        return attempt(main, dialect, loader, options).compilation;
+    let mut compilation = match options.dialect {
+        Some(dialect) => attempt(main, dialect, loader, options).compilation,
+        None => best_attempt(main, loader, options).compilation,
+    };
+    if compilation.program.is_none()
+        && !compilation.diagnostics.hit_limit()
+        && let Some(error) = foreign::recognise(&text)
+    {
+        compilation.diagnostics = Diagnostics::default();
+        compilation.diagnostics.report(error);
     }
-    let guess = guess::guess(&text);
+    compilation
+}
+
+/// Compiles in the dialect that the text looks like, and if that fails tries the other.
+fn best_attempt(main: MainFile<'_>, loader: &mut dyn Loader, options: &Options) -> Attempt {
+    let guess = guess::guess(main.text);
     let first = attempt(main, guess.dialect, loader, options);
     // A file LIBHDR beside the program answers `GET "libhdr"` too, and its names are in capitals.
     let has_older_header = first
@@ -54,16 +68,17 @@ pub fn compile(source: SourceFile, loader: &mut dyn Loader, options: &Options) -
     let plainly_modern = guess.plainly_modern && !has_older_header;
     let other = match guess.dialect {
         _ if first.errors() == 0 || first.compilation.diagnostics.hit_limit() => None,
-        Dialect::Modern if plainly_modern && !first.misparsed() => None,
+        Dialect::Modern if plainly_modern && !first.misparsed() && !guess.mixed_case => None,
         Dialect::Modern => Some(Dialect::Classic),
         Dialect::Classic => Some(Dialect::Modern),
         // Reserved words in lower case rule the modern reading out.
         Dialect::LowerCase => None,
     };
     let second = other.map(|dialect| attempt(main, dialect, loader, options)).filter(|second| {
-        second.fits_better_than(&first) && (!plainly_modern || second.parses_more_than(&first))
+        second.fits_better_than(&first)
+            && (!plainly_modern || second.parses_more_than(&first) && !second.has_older_forms)
     });
-    second.unwrap_or(first).compilation
+    second.unwrap_or(first)
 }
 
 fn too_large(name: &str, loader: &mut dyn Loader, options: &Options) -> Compilation {

@@ -11,6 +11,9 @@ pub const MAX_TOTAL_TEXT: usize = 128 << 20;
 
 pub const MAX_GET_DEPTH: usize = 200;
 
+/// Brackets and operators within one another, in the expression that sets a tag.
+pub const MAX_TAG_NESTING: usize = 100;
+
 pub const MAX_TOKENS: usize = 16_000_000;
 
 /// Tokens with no semicolon, written or implied, among them. This is what bounds a `TABLE`.

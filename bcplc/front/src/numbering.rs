@@ -1,10 +1,15 @@
-//! Chooses the library's numbering for a program that declares the globals itself.
+//! Fits the library to a program that declares the globals itself.
+//!
+//! The linker binds the library to such a program by name, so it is told every declaration. The
+//! numbering then only decides the habits of a few routines, such as `readn`.
 
 use std::cmp::Ordering;
 
-use bcpl_word::Numbering;
+use bcpl_word::{Numbering, OWN_HEADER};
+use ocode::{Op, Section};
+use rustc_hash::FxHashSet;
 
-use crate::options::Dialect;
+use crate::{options::Dialect, translate::symbol};
 
 /// The routines that both numberings have, with their Cintcode and classic numbers.
 const LANDMARKS: [(&str, u32, u32); 28] = [
@@ -41,12 +46,36 @@ const LANDMARKS: [(&str, u32, u32); 28] = [
 /// The globals that one numbering or the other keeps for the library, less `start`.
 const LIBRARY_GLOBALS: std::ops::Range<u32> = 2..200;
 
+/// The names that show a use of the library, whatever their numbers.
+const UNMISTAKABLE: [&str; 5] = ["rdch", "readn", "wrch", "writef", "writes"];
+
+fn concerns_library((name, number): &(&str, u32)) -> bool {
+    LIBRARY_GLOBALS.contains(number) || UNMISTAKABLE.iter().any(|it| it.eq_ignore_ascii_case(name))
+}
+
+/// Makes `section` ask for the library by name, and name the `globals` that it does not use too.
+pub fn declare(globals: &[(&str, u32)], section: &mut Section) {
+    if !globals.iter().any(concerns_library) {
+        return;
+    }
+    let named = section.ops.iter().filter_map(|op| match op {
+        Op::GlobalName { number, name } => Some((name.to_ascii_lowercase(), *number)),
+        _ => None,
+    });
+    let mut named: FxHashSet<_> = named.collect();
+    let others =
+        globals.iter().filter(|(name, number)| named.insert((name.to_ascii_lowercase(), *number)));
+    let names = others.map(|&(name, number)| Op::GlobalName { number, name: symbol(name) });
+    let closes = |op: &&Op| matches!(op, Op::EntLabs(_) | Op::Global(_));
+    let end = section.ops.len() - section.ops.iter().rev().take_while(closes).count();
+    section.ops.splice(end..end, names.chain([Op::Needs(OWN_HEADER.into())]));
+}
+
 /// The numbering that most of the `globals` agree with, or else the dialect's. `None` if the
 /// program stays clear of the library's globals, and so suits either.
 pub fn infer(globals: &[(&str, u32)], dialect: Dialect) -> Option<Numbering> {
     let (mut cintcode, mut classic) = (0, 0);
-    let mut in_range =
-        globals.iter().filter(|(_, number)| LIBRARY_GLOBALS.contains(number)).peekable();
+    let mut in_range = globals.iter().filter(|global| concerns_library(global)).peekable();
     in_range.peek()?;
     for (name, number) in in_range {
         if let Some(landmark) =

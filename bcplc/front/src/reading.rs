@@ -25,6 +25,8 @@ pub struct Reading<'a> {
     pub incomplete: bool,
     /// How many tokens were cut out with the commands that had syntax errors.
     pub refused_tokens: usize,
+    /// Whether the text has `||`, `_` or a string in single quotes, each a slip in a modern program.
+    pub has_older_forms: bool,
     pub hindsight: Hindsight,
 }
 

@@ -37,6 +37,7 @@ fn the_chapters_spellings() {
         "ENTRY L1 1 70|SAVE 2|STACK 4|LP2|lg 76|RNAP 2|ENDPROC",
         r#"ENTRY L1 1 "F"|SAVE 2|STACK 4|LP 2|LG 76|RTAP 2|ENDPROC"#,
     );
+    reads_as("LL P2|LL G7|LL p 3|LL L4", "LLP 2|LLG 7|LLP 3|LL L4");
 }
 
 #[test]

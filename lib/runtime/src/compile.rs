@@ -4,7 +4,9 @@
 use crate::header::header;
 use bcode::Object;
 use bcpl_front::{Dialect, Header, LoadError, Loader, MessageFormat, Request, SourceFile};
-use bcpl_word::{Numbering, WordSize};
+use bcpl_word::{Numbering, OWN_HEADER, OWN_STREAMS, WordSize};
+use ocode::Op;
+use std::collections::HashSet;
 
 /// Gives the library its headers as ordinary files, in which an EXTERNAL that it defines is an
 /// entry and is not hidden.
@@ -39,8 +41,26 @@ pub(crate) fn compile(
     let name = source.name.clone();
     let compilation = bcpl_front::compile(source, &mut OwnHeaders, &options);
     let messages = compilation.render(MessageFormat::Short, false);
-    let program = compilation.program.filter(|_| messages.is_empty()).ok_or(messages)?;
+    let mut program = compilation.program.filter(|_| messages.is_empty()).ok_or(messages)?;
+    program.sections.iter_mut().for_each(|section| forget_declarations(&mut section.ops));
     ocode2bcode::translate(&program, &ocode2bcode::Options::default())
         .map(|translation| translation.object)
         .map_err(|error| format!("{name}: {error}"))
+}
+
+/// Removes what the compiler tells the linker of a program's own header, as it takes ours to be.
+fn forget_declarations(ops: &mut Vec<Op>) {
+    let mut unnamed = HashSet::new();
+    for op in &*ops {
+        match op {
+            Op::Lg(number) | Op::Sg(number) | Op::Llg(number) => _ = unnamed.insert(*number),
+            Op::Global(globals) => unnamed.extend(globals.iter().map(|(number, _)| *number)),
+            _ => {}
+        }
+    }
+    ops.retain(|op| match op {
+        Op::GlobalName { number, .. } => unnamed.remove(number),
+        Op::Needs(name) => ![OWN_HEADER, OWN_STREAMS].contains(&&**name),
+        _ => true,
+    });
 }

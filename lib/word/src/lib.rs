@@ -8,7 +8,7 @@ mod operator;
 mod selector;
 mod size;
 
-pub use numbering::Numbering;
+pub use numbering::{Numbering, OWN_HEADER, OWN_STREAMS};
 pub use operator::{BinaryOp, UnaryOp};
 pub use selector::Selector;
 pub use size::WordSize;

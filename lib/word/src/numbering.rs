@@ -2,6 +2,14 @@
 
 use std::{fmt, str::FromStr};
 
+/// A section that `NEEDS` this declares the library's globals itself, and gives all their names.
+#[doc(hidden)]
+pub const OWN_HEADER: &str = "$own_header";
+
+/// A section that `NEEDS` this may make a stream with routines of its own.
+#[doc(hidden)]
+pub const OWN_STREAMS: &str = "$own_streams";
+
 /// Which globals the library's routines occupy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Numbering {

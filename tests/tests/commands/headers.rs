@@ -85,3 +85,36 @@ fn a_cycle_is_seen_through_any_spelling() {
 fn a_device_is_not_a_header() {
     get(&Scratch::new(), "/dev/zero").ends_with(1, "/dev/zero");
 }
+
+#[test]
+fn a_name_in_another_systems_style_is_tried_as_a_path_and_then_as_a_file() {
+    for name in ["SET(DEFS)", "SYS:SET.DEFS"] {
+        let scratch = Scratch::new();
+        let places = [&format!("src/{name}"), "second/set/defs", "first/defs.h"];
+        for (index, place) in places.iter().enumerate() {
+            scratch.write(place, header(index));
+        }
+        for (index, place) in places.iter().enumerate() {
+            get(&scratch, name).prints(&index.to_string());
+            fs::remove_file(scratch.path(place)).unwrap();
+        }
+        get(&scratch, name).ends_with(1, &format!("cannot find the file \"{name}\""));
+    }
+}
+
+#[test]
+fn a_source_with_line_numbers_is_not_taken_for_ocode() {
+    let scratch = Scratch::new();
+    for name in ["x.bcl", "x.BCP", "x"] {
+        scratch.write(name, "00010\tGET \"LIBHDR\"\r\n00020\tLET START() BE WRITEN(7)\r\n");
+        Scratch::finish(scratch.command("bcplc").args(["--run", name]), "").prints("7");
+    }
+}
+
+#[test]
+fn a_header_of_ascending_numbers_keeps_them() {
+    let scratch = Scratch::new();
+    scratch.write("data", "1,\n2,\n3,\n4\n");
+    scratch.write("x.b", program("LET numbers() = TABLE\nGET \"data\"", "writen(numbers()!2)"));
+    Scratch::finish(scratch.command("bcplc").args(["--run", "x.b"]), "").prints("3");
+}

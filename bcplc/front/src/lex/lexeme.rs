@@ -9,7 +9,7 @@ use logos::Logos;
 use super::literal;
 use crate::{
     tree::{AssignOp, Dyadic, Monadic},
-    vocabulary::{Kind, dyadic},
+    vocabulary::{Kind, Role, dyadic, role},
 };
 
 pub type Lexer<'a> = logos::Lexer<'a, Lexeme>;
@@ -51,8 +51,9 @@ pub enum Lexeme {
     #[token("}")]
     #[regex(r"\$\)[A-Za-z0-9_]*", dotted)]
     Close,
-    /// `$$tag`, `$<tag`, `$~tag` or `$>tag`.
-    #[regex(r"\$[$<~>][A-Za-z0-9_]*", dotted)]
+    /// `$$tag`, `$<tag`, `$~tag` or `$>tag`, or `$<tag'` or `$>tag'`.
+    #[regex(r"\$[$~][A-Za-z0-9_]*", dotted)]
+    #[regex(r"\$[<>][A-Za-z0-9_]*", primed)]
     Directive,
     #[token("[")]
     LeftSquare,
@@ -115,6 +116,19 @@ fn dotted(lexer: &mut Lexer<'_>) {
     }
 }
 
+/// Extends a directive over its dots, and over a prime that does not open a character constant.
+fn primed(lexer: &mut Lexer<'_>) {
+    dotted(lexer);
+    let Some(rest) = lexer.remainder().strip_prefix('\'') else { return };
+    let (length, closed) =
+        literal::extent(rest.get(..rest.floor_char_boundary(16)).unwrap_or(""), b'\'');
+    let is_short = rest[..length].chars().count() == 2 || rest.starts_with('*');
+    let runs_on = rest[length..].starts_with(|next: char| next.is_alphanumeric() || next == '*');
+    if !closed || !is_short || runs_on && rest.starts_with(' ') {
+        lexer.bump(1);
+    }
+}
+
 /// Takes in the point of `1.`, which in an older program is the end of a section.
 fn bare_point(lexer: &mut Lexer<'_>) {
     if lexer.extras.modern && dot_follows(lexer) {
@@ -145,6 +159,40 @@ fn comment(lexer: &mut Lexer<'_>) -> bool {
     }
     lexer.bump(lexer.remainder().len() - rest.len());
     depth == 0
+}
+
+/// If the current symbol opens one of the comments `||`, `\*` and `|* *|`, takes in the comment and
+/// says whether it is closed.
+#[inline]
+pub fn older_comment(lexer: &mut Lexer<'_>) -> Option<bool> {
+    match (lexer.slice().as_bytes(), lexer.remainder().as_bytes()) {
+        (b"|", [b'|', ..]) | (b"\\", [b'*', ..]) => rest_of_line(lexer),
+        (b"|", [b'*', inside @ ..]) => {
+            let end = memchr::memmem::find(inside, b"*|");
+            lexer.bump(1 + end.map_or(inside.len(), |end| end + 2));
+            return Some(end.is_some());
+        }
+        _ => return None,
+    }
+    Some(true)
+}
+
+/// Whether some `||` is surely a comment and not C's "or": no operand is before it, or prose follows.
+pub fn has_bar_comments(text: &str) -> bool {
+    let is_name = |word: &&str| {
+        word.bytes().all(|byte| byte.is_ascii_alphabetic())
+            && role(&word.to_ascii_uppercase(), true) == Role::Name
+    };
+    text.lines().filter_map(|line| line.split_once("||")).any(|(before, after)| {
+        let words: Vec<_> = after.split_whitespace().take(3).collect();
+        let before = before.trim_end();
+        let ends_operand =
+            before.ends_with(|last: char| last.is_alphanumeric() || ")]'\"".contains(last));
+        !before.contains("//")
+            && (!ends_operand
+                || before.ends_with("$)")
+                || words.windows(2).any(|pair| pair.iter().all(is_name)))
+    })
 }
 
 fn quoted(lexer: &mut Lexer<'_>, quote: u8) -> bool {

@@ -195,6 +195,13 @@ impl Literal<'_> {
         }
     }
 
+    /// Whether single quotes hold a string, as the 370's may. `'\n'` is a slip, and does not count.
+    pub fn is_quoted_string(&mut self) -> bool {
+        let mut count = 0;
+        self.pieces(|_| count += 1);
+        count > 2 || count == 2 && !self.text.starts_with("'\\") || self.text == "''"
+    }
+
     pub fn character(&mut self) -> i64 {
         let (mut value, mut count) = (0, 0);
         let errors = self.diagnostics.errors();
@@ -265,7 +272,10 @@ impl Literal<'_> {
             'e' if self.modern => byte(27),
             'e' => byte(b'E'.into()),
             'x' => byte(digits(rest, 16, 2)?),
-            'o' if rest.starts_with(|next: char| next.is_digit(8)) => byte(digits(rest, 8, 3)?),
+            'o' if rest.starts_with(|next: char| next.is_digit(8)) => {
+                let value = digits(rest, 8, 3)?;
+                byte(if self.modern { value } else { value % 256 })
+            }
             '#' if self.modern && gb2312 => digits(rest, 10, 4).map(Piece::Gb2312),
             '#' if self.modern => {
                 let long = rest.strip_prefix('#');

@@ -4,6 +4,7 @@
 //! dialect and obeys `GET` and conditional compilation; the [layout] pass supplies the symbols
 //! that BCPL lets a programmer leave out, which makes the language LALR(1).
 
+mod conditional;
 mod layout;
 mod lexeme;
 mod literal;
@@ -11,5 +12,5 @@ mod scanner;
 mod stray;
 
 pub use layout::{Ending, Layout};
-pub use lexeme::{Lexeme, Lexer, Rules};
+pub use lexeme::{Lexeme, Lexer, Rules, has_bar_comments, older_comment};
 pub use scanner::Scanner;

@@ -3,10 +3,13 @@
 //! The open files form a stack, and what comes out is one stream of tokens with no trace of either
 //! directive. A built-in header is always modern text, whatever the dialect of the program.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashSet;
 
 use super::{
-    lexeme::{Lexeme, Lexer, Rules},
+    conditional::Tags,
+    lexeme::{Lexeme, Lexer, Rules, has_bar_comments, older_comment},
     literal::Literal,
     stray,
 };
@@ -17,6 +20,7 @@ use crate::{
     loader::LoadError,
     reading::Reading,
     source::Span,
+    tree::AssignOp,
     vocabulary::{Kind, Number, Role, Token, reserved},
 };
 
@@ -25,6 +29,7 @@ struct OpenFile<'a> {
     index: usize,
     start: u32,
     built_in: bool,
+    has_bar_comments: OnceCell<bool>,
 }
 
 impl<'a> OpenFile<'a> {
@@ -32,7 +37,13 @@ impl<'a> OpenFile<'a> {
         let file = &reading.files.list()[index];
         let rules = Rules { modern: file.built_in || reading.modern };
         let lexer = Lexer::with_extras(file.text, rules);
-        OpenFile { lexer, index, start: file.start, built_in: file.built_in }
+        OpenFile {
+            lexer,
+            index,
+            start: file.start,
+            built_in: file.built_in,
+            has_bar_comments: OnceCell::new(),
+        }
     }
 
     fn span(&self) -> Span {
@@ -44,8 +55,7 @@ impl<'a> OpenFile<'a> {
 pub struct Scanner<'a> {
     file: OpenFile<'a>,
     includers: Vec<OpenFile<'a>>,
-    /// The conditional compilation tags that are set.
-    tags: FxHashSet<Name>,
+    tags: Tags,
     previous: Kind,
     starts_line: bool,
     /// The soft words that have been taken as reserved.
@@ -57,24 +67,22 @@ pub struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub fn new(reading: &mut Reading<'a>) -> Self {
-        let mut scanner = Scanner {
+        Scanner {
             file: OpenFile::new(0, reading),
             includers: Vec::new(),
-            tags: FxHashSet::default(),
+            tags: Tags::initial(reading),
             previous: Kind::Semicolon,
             starts_line: true,
             soft_words_used: FxHashSet::default(),
 
             text_read: reading.files.list()[0].text.len(),
             tokens_read: 0,
-        };
-        scanner.reset_tags(reading);
-        scanner
+        }
     }
 
     /// Leaves only the tags that the options set.
     pub fn reset_tags(&mut self, reading: &mut Reading<'a>) {
-        self.tags = reading.options.tags.iter().map(|tag| reading.lexicon.intern(tag)).collect();
+        self.tags = Tags::initial(reading);
     }
 
     /// The next token, and whether it is the first on its line.
@@ -106,31 +114,36 @@ impl<'a> Scanner<'a> {
     #[inline]
     fn interpret(&mut self, lexeme: Result<Lexeme, ()>, reading: &mut Reading<'a>) -> Option<Kind> {
         let modern = self.file.lexer.extras.modern;
-        let Ok(lexeme) = lexeme else { return self.stray_character(reading) };
+        let Ok(lexeme) = lexeme else {
+            if !modern && self.file.lexer.slice() == "_" {
+                reading.has_older_forms = true;
+                return Some(Kind::Assign(AssignOp::Plain));
+            }
+            return self.stray_character(reading);
+        };
         Some(match lexeme {
             Lexeme::Newline => {
                 self.starts_line = true;
                 return None;
             }
             Lexeme::Word => self.word(reading)?,
-            Lexeme::Symbol(Kind::Dot) if !modern && !self.includers.is_empty() => {
-                self.end_of_file()?
-            }
-            Lexeme::Symbol(kind) => self.with_assignment(kind),
+            Lexeme::Symbol(kind) if modern => self.with_assignment(kind),
+            Lexeme::Symbol(kind) => self.older_symbol(kind, reading)?,
             Lexeme::Decimal | Lexeme::Based => {
                 let word_size = reading.options.word_size;
                 let number = self.literal(reading).number(word_size);
                 Kind::Number(reading.lexicon.add_number(number))
+            }
+            Lexeme::Character(true) if !modern && self.literal(reading).is_quoted_string() => {
+                reading.has_older_forms = true;
+                self.string(reading)
             }
             Lexeme::Character(true) => {
                 let value = self.literal(reading).character();
                 let number = Number::Integer(reading.options.word_size.wrap(value));
                 Kind::Number(reading.lexicon.add_number(number))
             }
-            Lexeme::String(true) => {
-                let bytes = self.literal(reading).string();
-                Kind::String(reading.lexicon.add_string(&bytes))
-            }
+            Lexeme::String(true) => self.string(reading),
             Lexeme::Comment(true) => return None,
             Lexeme::Comment(false) => self.unclosed_comment(reading),
             Lexeme::String(false) | Lexeme::Character(false) => self.unclosed_quote(reading),
@@ -142,11 +155,56 @@ impl<'a> Scanner<'a> {
             Lexeme::RightSquare => Kind::RightParen,
             Lexeme::Hash => self.floating_operator(reading),
             Lexeme::Directive => {
-                self.directive(reading);
+                let span = self.file.span();
+                self.starts_line |= self.tags.obey(&mut self.file.lexer, span, reading);
                 return None;
             }
             Lexeme::EndOfFile => self.end_of_file()?,
         })
+    }
+
+    /// The token for a symbol in an older dialect, where it may open a comment or end a file.
+    #[inline]
+    fn older_symbol(&mut self, kind: Kind, reading: &mut Reading<'a>) -> Option<Kind> {
+        if let Some(closed) = older_comment(&mut self.file.lexer) {
+            reading.has_older_forms = true;
+            self.warn_of_logical_or(reading);
+            return (!closed).then(|| self.unclosed_comment(reading));
+        }
+        // Only a pattern has a `..` of its own, and that follows a bound on its line.
+        let is_dot = kind == Kind::Dot
+            || matches!(kind, Kind::Range { .. }) && self.starts_line && self.line_ends();
+        match (is_dot, self.includers.is_empty()) {
+            (false, _) => {
+                reading.has_older_forms |= self.file.lexer.remainder().starts_with('_');
+                Some(self.with_assignment(kind))
+            }
+            (true, true) => Some(Kind::Dot),
+            (true, false) => self.end_of_file(),
+        }
+    }
+
+    fn line_ends(&self) -> bool {
+        let rest = self.file.lexer.remainder().trim_start_matches([' ', '\t']);
+        rest.is_empty() || ["\n", "\x0c", "//", "/*", "||"].iter().any(|end| rest.starts_with(end))
+    }
+
+    fn warn_of_logical_or(&mut self, reading: &mut Reading<'a>) {
+        let (lexer, start) = (&self.file.lexer, self.file.span().start);
+        if lexer.slice().starts_with("||")
+            && self.previous.ends_operand()
+            && !*self.file.has_bar_comments.get_or_init(|| has_bar_comments(lexer.source()))
+        {
+            let warning = Diagnostic::warning(Span::new(start, start + 2), "`||` begins a comment")
+                .label("the rest of the line is ignored")
+                .help("\"or\" is a single `|`; a comment that begins with `//` draws no warning");
+            reading.diagnostics.report(warning);
+        }
+    }
+
+    fn string(&mut self, reading: &mut Reading<'a>) -> Kind {
+        let bytes = self.literal(reading).string();
+        Kind::String(reading.lexicon.add_string(&bytes))
     }
 
     #[inline]
@@ -188,16 +246,16 @@ impl<'a> Scanner<'a> {
         Kind::Name(name)
     }
 
-    /// Joins an operator to a `:=` that follows it at once.
+    /// Joins an operator to a `:=`, or the older `_`, that follows it at once.
     #[inline]
     fn with_assignment(&mut self, kind: Kind) -> Kind {
-        if self.file.lexer.remainder().starts_with(":=")
-            && let Some(assignment) = kind.assigning()
-        {
-            self.file.lexer.bump(2);
-            return assignment;
-        }
-        kind
+        let lexer = &mut self.file.lexer;
+        let length = match lexer.remainder().as_bytes() {
+            [b':', b'=', ..] => 2,
+            [b'_', ..] if !lexer.extras.modern => 1,
+            _ => return kind,
+        };
+        kind.assigning().inspect(|_| lexer.bump(length)).unwrap_or(kind)
     }
 
     fn floating_operator(&mut self, reading: &mut Reading<'a>) -> Kind {
@@ -237,42 +295,19 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// The tag of the current bracket or directive.
+    /// The tag of the current bracket.
     fn tag(&self, reading: &mut Reading<'a>) -> Name {
         self.file.lexer.slice().get(2..).map_or(Name::UNTAGGED, |tag| reading.lexicon.intern(tag))
-    }
-
-    fn directive(&mut self, reading: &mut Reading<'a>) {
-        let tag = self.tag(reading);
-        let is_set = self.tags.contains(&tag);
-        match (self.file.lexer.slice().as_bytes()[1], is_set) {
-            (b'$', true) => _ = self.tags.remove(&tag),
-            (b'$', false) => _ = self.tags.insert(tag),
-            (b'<', false) | (b'~', true) => self.skip_to(tag, reading),
-            _ => {}
-        }
-    }
-
-    fn skip_to(&mut self, tag: Name, reading: &mut Reading<'a>) {
-        let (opener, spelling) = (self.file.span(), &self.file.lexer.slice()[2..]);
-        while let Some(lexeme) = self.file.lexer.next() {
-            let closes =
-                lexeme == Ok(Lexeme::Directive) && self.file.lexer.slice().starts_with("$>");
-            if closes && self.tag(reading) == tag {
-                return;
-            }
-            self.starts_line |= lexeme == Ok(Lexeme::Newline);
-        }
-        let warning =
-            Diagnostic::warning(opener, format!("no `$>{spelling}` closes this condition"));
-        reading.diagnostics.report(warning.label("the rest of the file is skipped"));
     }
 
     fn get(&mut self, reading: &mut Reading<'a>) {
         let keyword = self.file.span();
         let is_layout = |lexeme: &_| matches!(lexeme, Ok(Lexeme::Newline | Lexeme::Comment(true)));
+        let modern = self.file.lexer.extras.modern;
         match self.file.lexer.find(|lexeme| !is_layout(lexeme)) {
-            Some(Ok(Lexeme::String(true))) => {
+            Some(Ok(quoted @ (Lexeme::String(true) | Lexeme::Character(true))))
+                if !modern || quoted == Lexeme::String(true) =>
+            {
                 let name = self.literal(reading).string();
                 self.include(&String::from_utf8_lossy(&name), self.file.span(), reading);
             }
@@ -348,7 +383,7 @@ impl<'a> Scanner<'a> {
     #[cold]
     fn unclosed_comment(&self, reading: &mut Reading<'a>) -> Kind {
         let start = self.file.span().start;
-        let nests = self.file.lexer.slice().contains("*/");
+        let nests = self.file.lexer.extras.modern && self.file.lexer.slice().contains("*/");
         let error = Diagnostic::error(Span::new(start, start + 2), "this comment is never closed")
             .help_if(
                 nests.then_some("comments nest in modern BCPL, so each `/*` needs its own `*/`"),

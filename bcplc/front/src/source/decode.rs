@@ -1,11 +1,13 @@
 //! Turns a file, however it was saved, into UTF-8 with plain line feeds.
 //!
-//! Everything about encodings, line ends and padding is settled here, so that the same program
+//! Everything about encodings, line ends, line numbers and padding is settled here, so that the same program
 //! compiles to the same code from any of them.
 
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::line_numbers;
 
 /// What CP/M, DOS and block devices leave at the end of a file.
 const PADDING: [char; 2] = ['\0', '\x1a'];
@@ -15,7 +17,8 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
         Cow::Borrowed(text) => Cow::Borrowed(text.trim_end_matches(PADDING)),
         Cow::Owned(text) => Cow::Owned(text.trim_end_matches(PADDING).to_owned()),
     };
-    if text.contains('\r') { Cow::Owned(with_line_feeds(&text)) } else { text }
+    let text = if text.contains('\r') { Cow::Owned(with_line_feeds(&text)) } else { text };
+    line_numbers::blanked(&text).map_or(text, Cow::Owned)
 }
 
 fn characters(bytes: &[u8]) -> Cow<'_, str> {

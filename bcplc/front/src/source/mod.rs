@@ -4,6 +4,7 @@
 //! [`Span`] is therefore two numbers, whichever file it is in.
 
 mod decode;
+mod line_numbers;
 
 use std::{cell::OnceCell, ops::Range};
 
@@ -116,9 +117,12 @@ impl<'a> Files<'a> {
         self.list.len() - 1
     }
 
-    /// The file that `GET "name"`, standing at `at`, means.
+    /// The file that `GET "name"`, standing at `at`, means. `GET ""` means the one that holds it.
     pub fn include(&mut self, name: &str, at: Span) -> Result<usize, LoadError> {
         let key = (self.index_at(at.start), name.to_owned());
+        if name.is_empty() {
+            return Ok(key.0);
+        }
         if let Some(&index) = self.found.get(&key) {
             return Ok(index);
         }

@@ -139,7 +139,10 @@ impl Translator<'_, '_> {
             ExprKind::Selector(parts) => self.selector(parts, expr.span),
             ExprKind::Name(name) => match self.resolve(name, expr.span) {
                 Some(binding) => match binding.meaning {
-                    Meaning::Manifest(value) => value,
+                    Meaning::Manifest(value) => {
+                        self.note_constant(name);
+                        value
+                    }
                     _ => {
                         let error = not_constant(expr.span, "this is not a MANIFEST constant");
                         self.report(self.with_declaration(error, &binding));

@@ -129,7 +129,7 @@ impl<'a> Translator<'_, 'a> {
                 self.report(Diagnostic::error(name.span, message));
                 0
             });
-        self.translation.globals.push((self.reading.lexicon.text(name.name), number));
+        self.translation.globals.push((self.reading.files.text(name.span), number));
         Meaning::Global(number)
     }
 

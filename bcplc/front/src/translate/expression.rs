@@ -245,6 +245,9 @@ impl Translator<'_, '_> {
         }
         self.set_depth(frame + LINK_WORDS);
         self.load_all(call.arguments);
+        if self.lacks_date_vector(call) {
+            self.push(Op::Ln(0));
+        }
         self.load(call.procedure, false);
         self.mark_line(span);
         self.emit(if usage == Usage::Value { Op::Fnap(frame) } else { Op::Rtap(frame) });

@@ -10,6 +10,7 @@ mod command;
 mod constant;
 mod declaration;
 mod expression;
+mod library;
 mod names;
 mod pattern;
 mod scope;
@@ -17,10 +18,11 @@ mod switch;
 
 use std::{collections::BTreeMap, mem::take};
 
-use bcpl_word::WordSize;
+use bcpl_word::{OWN_STREAMS, WordSize};
 use code::Code;
 use ocode::{FileId, LINK_WORDS, Label, Op, Section, SourceLine};
 use rustc_hash::FxHashMap;
+pub use scope::symbol;
 use scope::{Binding, Scopes};
 use switch::Switch;
 
@@ -82,6 +84,7 @@ struct SectionTables<'a> {
     other_case: FxHashMap<Name, Option<Binding<'a>>>,
     /// Where each name that means nothing was reported.
     undeclared: FxHashMap<Name, Span>,
+    makes_streams: bool,
 }
 
 /// Where the jumps lead from the current point. A procedure starts with none of its encloser's.
@@ -221,8 +224,9 @@ impl<'t, 'a> Translator<'t, 'a> {
 impl SectionTables<'_> {
     /// The operations that close a section.
     fn into_ops(self) -> Vec<Op> {
-        let name_global = |(number, name)| Op::GlobalName { number, name: scope::symbol(name) };
+        let name_global = |(number, name)| Op::GlobalName { number, name: symbol(name) };
         let mut ops: Vec<_> = self.global_names.into_iter().map(name_global).collect();
+        ops.extend(self.makes_streams.then(|| Op::Needs(OWN_STREAMS.into())));
         if !self.exports.is_empty() {
             let mut exports: Vec<_> =
                 self.exports.into_iter().map(|(name, (cell, _))| (name.into(), cell)).collect();

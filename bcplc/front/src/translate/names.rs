@@ -70,7 +70,8 @@ impl<'a> Translator<'_, 'a> {
         }
     }
 
-    /// Finds a library name in the wrong case, or a constant that the older dialects know.
+    /// Finds a library name in another spelling. The older dialects also know two constants, and
+    /// take `.` and `_` alike in any name, because their headers were retyped for newer machines.
     #[cold]
     fn find_predeclared(&mut self, name: Name) -> Option<Binding<'a>> {
         let text = self.reading.lexicon.text(name);
@@ -78,7 +79,11 @@ impl<'a> Translator<'_, 'a> {
             let value = match text {
                 "nil" => 0,
                 "bitsperbcplword" => self.word.bits().into(),
-                _ => return None,
+                _ => {
+                    let respelt = [text.replace('.', "_"), text.replace('_', ".")];
+                    let mut names = respelt.iter().filter_map(|it| self.reading.lexicon.find(it));
+                    return names.find_map(|name| self.scopes.find(name)).copied();
+                }
             };
             let meaning = Meaning::Manifest(value);
             return Some(Binding { name, meaning, span: Span::default(), float: false, level: 0 });
@@ -86,8 +91,9 @@ impl<'a> Translator<'_, 'a> {
         if let Some(known) = self.section.other_case.get(&name) {
             return *known;
         }
+        let text = text.replace('.', "_");
         let is_wanted = |binding: &&Binding<'a>| {
-            self.reading.lexicon.text(binding.name).eq_ignore_ascii_case(text)
+            self.reading.lexicon.text(binding.name).eq_ignore_ascii_case(&text)
                 && self.is_built_in(binding)
         };
         let binding = self.scopes.all().find(is_wanted).copied();

@@ -43,6 +43,10 @@ impl<'a> Lexicon<'a> {
         }
     }
 
+    pub fn find(&self, spelling: &str) -> Option<Name> {
+        self.by_spelling.get(spelling).copied()
+    }
+
     fn add(&mut self, spelling: &'a str) -> Name {
         let name = if !self.modern && spelling.bytes().any(|byte| byte.is_ascii_uppercase()) {
             let folded = self.arena.alloc_str(spelling);

@@ -154,6 +154,9 @@ impl Parser<'_> {
             "LF" => Op::Lf(self.scanner.label()?),
             "LP" => Op::Lp(self.scanner.natural()?),
             "LG" => Op::Lg(self.scanner.natural()?),
+            // The chapter's table writes `LLP n` as `LL Pn`, and `LLG n` as `LL Gn`.
+            "LL" if self.scanner.register(b'P') => Op::Llp(self.scanner.natural()?),
+            "LL" if self.scanner.register(b'G') => Op::Llg(self.scanner.natural()?),
             "LL" => Op::Ll(self.scanner.label()?),
             "LX" => Op::Lx(self.symbol()?),
             "LLP" => Op::Llp(self.scanner.natural()?),

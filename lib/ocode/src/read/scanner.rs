@@ -130,6 +130,15 @@ impl<'a> Scanner<'a> {
         mnemonic
     }
 
+    /// Takes this letter, if the next word starts with it.
+    pub fn register(&mut self, letter: u8) -> bool {
+        let found = self.rest.first().is_some_and(|first| first.eq_ignore_ascii_case(&letter));
+        if found {
+            self.advance(1);
+        }
+        found
+    }
+
     pub fn at_end(&self) -> bool {
         self.rest.is_empty()
     }

@@ -1,0 +1,2 @@
+GET "BCL:BCPLIB"
+LET START() BE $( WRITE(TTY, ":N*C*L", 42) $)

@@ -1,0 +1,2 @@
+import "io"
+let start() be { out("%d\n", 42) }

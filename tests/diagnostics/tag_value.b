@@ -1,0 +1,2 @@
+GET "LIBHDR"
+$$WIDE := 64
