@@ -30,6 +30,11 @@ impl Word {
         self.bits as usize / 8
     }
 
+    /// How many hexadecimal digits a word has.
+    pub fn digits(self) -> usize {
+        self.bits.div_ceil(4) as usize
+    }
+
     pub fn has_floats(self) -> bool {
         matches!(self.bits, 32 | 64)
     }

@@ -10,11 +10,13 @@ mod generate;
 mod print;
 mod toolchain;
 mod tree;
+mod watchdog;
 
 pub use toolchain::{Toolchain, Variant};
+pub use watchdog::Watchdog;
 
 use bcode_run::captured::{self, Engine, Outcome, Settings};
-use evaluate::{Expected, evaluate};
+use evaluate::{ANY_DIGIT, Expected, evaluate};
 use fastrand::Rng;
 use std::{
     fmt,
@@ -23,8 +25,6 @@ use std::{
 use tree::Fault;
 
 const ENGINES: [Engine; 4] = [Engine::Step, Engine::Interp, Engine::Jit, Engine::Auto];
-const MEMORY_WORDS: u64 = 1 << 15;
-const STACK_WORDS: u64 = 1 << 13;
 const LOAD_ADDRESSES: std::ops::Range<u64> = 3100..5000;
 /// Far more than any generated program needs.
 const BUDGET: u32 = 100_000_000;
@@ -34,7 +34,10 @@ const FAULT_STATUS: u8 = 70;
 pub struct Case {
     seed: u64,
     variant: Variant,
-    text: String,
+    /// In the order in which they are linked.
+    sections: Vec<String>,
+    memory: u64,
+    stack: u64,
     expected: Expected,
     load_address: Option<u64>,
     /// A budget changes the code that the fast engines make, so most cases go without.
@@ -57,8 +60,11 @@ impl Case {
             expected = evaluate(&program).expect("it now stops sooner");
         }
         let load_address = random.bool().then(|| random.u64(LOAD_ADDRESSES));
-        let budget = (random.u8(..8) == 0).then_some(BUDGET);
-        Case { seed, variant, text: print::print(&program), expected, load_address, budget }
+        let budget = (random.u8(..16) == 0).then_some(BUDGET);
+        let mut sections = print::print(&program);
+        random.shuffle(&mut sections);
+        let (memory, stack) = (program.memory as u64, program.stack as u64);
+        Case { seed, variant, sections, memory, stack, expected, load_address, budget }
     }
 
     pub fn ends_in_fault(&self) -> bool {
@@ -72,32 +78,30 @@ impl Case {
     }
 
     fn compare_engines(&self, toolchain: &Toolchain) -> Result<(), String> {
-        let image = toolchain.build(&self.text, self.variant)?;
+        let image = toolchain.build(&self.sections, self.variant)?;
         let mut on_step = None;
         let mut complaints = Vec::new();
         for engine in ENGINES {
             let settings = Settings {
                 engine,
-                memory: Some(MEMORY_WORDS),
-                stack: Some(STACK_WORDS),
+                memory: Some(self.memory),
+                stack: Some(self.stack),
                 load_address: self.load_address,
                 budget: self.budget,
                 ..Settings::default()
             };
             let outcome = captured::run(&image, settings).map_err(|error| error.to_string())?;
-            // Only `step` can say what a backtrace should be.
+            // Only `step` can say what a backtrace, or a result that the language leaves open, is.
             let on_step = on_step.get_or_insert_with(|| outcome.clone());
             if !self.is_expected(&outcome) || outcome != *on_step {
-                let Outcome { status, output, faults } = outcome;
-                let output = String::from_utf8_lossy(&output);
-                complaints.push(format!("{engine:?}: {output:?}, status {status}, {faults:?}"));
+                complaints.push(format!("{engine:?}: {}", describe(&outcome)));
             }
         }
         if complaints.is_empty() {
             return Ok(());
         }
-        let step_faults = on_step.map(|outcome| outcome.faults).unwrap_or_default();
-        Err(format!("{}\nthe faults on Step: {step_faults:?}", complaints.join("\n")))
+        complaints.extend(on_step.map(|outcome| format!("beside Step: {}", describe(&outcome))));
+        Err(complaints.join("\n"))
     }
 
     fn is_expected(&self, outcome: &Outcome) -> bool {
@@ -108,26 +112,32 @@ impl Case {
             }
             _ => false,
         };
-        ends_rightly && outcome.output == self.expected.output.as_bytes()
+        let expected = self.expected.output.as_bytes();
+        let agrees = |(&wanted, &found)| wanted == found || wanted == ANY_DIGIT;
+        ends_rightly
+            && outcome.output.len() == expected.len()
+            && expected.iter().zip(&outcome.output).all(agrees)
     }
+}
+
+fn describe(Outcome { status, output, faults }: &Outcome) -> String {
+    format!("{:?}, status {status}, {faults:?}", String::from_utf8_lossy(output))
 }
 
 fn wording(fault: Fault) -> &'static str {
     match fault {
         Fault::ZeroDivisor => "division by zero",
         Fault::WildRead | Fault::WildWrite | Fault::WildByte => "is outside memory",
-        Fault::EndlessRecursion => "stack overflow",
+        Fault::EndlessRecursion | Fault::EndlessTailCalls | Fault::HugeVector => "stack overflow",
     }
 }
 
 /// The program, followed by comments that say how to run it and what it should do.
 impl fmt::Display for Case {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Case { seed, variant, text, expected, load_address, budget } = self;
-        write!(
-            f,
-            "{text}\n// seed {seed}: {variant} --memory {MEMORY_WORDS} --stack {STACK_WORDS}"
-        )?;
+        let Case { seed, variant, sections, memory, stack, expected, load_address, budget } = self;
+        let text = sections.join(".\n");
+        write!(f, "{text}\n// seed {seed}: {variant} --memory {memory} --stack {stack}")?;
         load_address.iter().try_for_each(|address| write!(f, " --load-address {address}"))?;
         budget.iter().try_for_each(|budget| write!(f, ", with a budget of {budget}"))?;
         write!(f, "\n// prints {:?}", expected.output)?;

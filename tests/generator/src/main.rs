@@ -1,19 +1,9 @@
 //! The `bcpl-generator` command: checks a range of seeds, and prints each program that fails.
 
-use bcpl_generator::{Case, Toolchain, Variant};
+use bcpl_generator::{Case, Toolchain, Variant, Watchdog};
 use clap::Parser;
-use std::{
-    process::{self, ExitCode},
-    sync::{
-        Arc,
-        mpsc::{self, RecvTimeoutError, Sender},
-    },
-    thread,
-    time::Duration,
-};
+use std::{process::ExitCode, sync::Arc};
 
-/// A program that is miscompiled may never end.
-const PATIENCE: Duration = Duration::from_secs(60);
 const REPORT_EVERY: u64 = 1000;
 
 /// Checks the BCPL toolchain on random programs whose output is known
@@ -38,7 +28,7 @@ struct Args {
 
 fn main() -> ExitCode {
     let args = Args::parse();
-    let (toolchain, watchdog) = (Toolchain::default(), start_watchdog());
+    let (toolchain, watchdog) = (Toolchain::default(), Watchdog::start());
     let (mut programs, mut faulting, mut failures) = (0, 0, 0);
     let end = args.first + args.count;
     for seed in args.first..end {
@@ -48,7 +38,7 @@ fn main() -> ExitCode {
                 println!("{case}");
                 continue;
             }
-            watchdog.send(case.clone()).expect("the watchdog outlives the run");
+            watchdog.watch(case.clone());
             programs += 1;
             faulting += u64::from(case.ends_in_fault());
             if let Err(complaint) = case.check(&toolchain) {
@@ -61,23 +51,4 @@ fn main() -> ExitCode {
         }
     }
     if failures == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
-}
-
-/// Ends the process if the last case that was sent takes too long.
-fn start_watchdog() -> Sender<Arc<Case>> {
-    let (sender, receiver) = mpsc::channel();
-    thread::spawn(move || {
-        let Ok(mut case) = receiver.recv() else { return };
-        loop {
-            match receiver.recv_timeout(PATIENCE) {
-                Ok(next) => case = next,
-                Err(RecvTimeoutError::Disconnected) => return,
-                Err(RecvTimeoutError::Timeout) => {
-                    println!("{case}\n// FAILED: it did not end");
-                    process::exit(1);
-                }
-            }
-        }
-    });
-    sender
 }

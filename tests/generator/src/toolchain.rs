@@ -4,7 +4,7 @@ use bcode::Object;
 use bcode_link::{Input, Library, Need, RuntimeLibrary, Target};
 use bcpl_front::{Header, LoadError, Loader, MessageFormat, Request, SourceFile};
 use bcpl_runtime::SectionId;
-use bcpl_word::WordSize;
+use bcpl_word::{Numbering, WordSize};
 use std::{cell::RefCell, collections::HashMap, fmt};
 
 const WORD_SIZES: [u32; 5] = [16, 24, 32, 36, 64];
@@ -39,27 +39,34 @@ impl fmt::Display for Variant {
 /// Keeps the library's sections, which at some word sizes are compiled on demand.
 #[derive(Default)]
 pub struct Toolchain {
-    sections: RefCell<HashMap<(u32, SectionId), Object>>,
+    sections: RefCell<HashMap<(u32, bool, SectionId), Object>>,
 }
 
 impl Toolchain {
-    pub fn build(&self, text: &str, variant: Variant) -> Result<Object, String> {
+    /// Compiles each section by itself, and links them.
+    pub fn build(&self, sections: &[String], variant: Variant) -> Result<Object, String> {
+        let inputs = sections.iter().enumerate().map(|(number, text)| {
+            let object = Self::compile(format!("section{number}.b"), text, variant)?;
+            Ok(Input { name: format!("section{number}.bo"), object })
+        });
+        let inputs = inputs.collect::<Result<_, String>>()?;
+        let linked = bcode_link::link(inputs, self, &bcode_link::Options::default());
+        let image = linked.map_err(|errors| errors[0].to_string())?.object;
+        let file = image.write().map_err(|error| error.to_string())?;
+        Object::read(&file).map_err(|error| error.to_string())
+    }
+
+    fn compile(name: String, text: &str, variant: Variant) -> Result<Object, String> {
         let mut options = bcpl_front::Options::default();
         options.word_size = WordSize::new(variant.bits).expect("the word sizes are in range");
-        let source = SourceFile { name: "generated.b".into(), bytes: Vec::from(text).into() };
+        let source = SourceFile { name, bytes: Vec::from(text).into() };
         let mut compilation = bcpl_front::compile(source, &mut BuiltInHeaders, &options);
         let program = compilation.program.take();
         let program = program.ok_or_else(|| compilation.render(MessageFormat::Short, false))?;
 
         let mut options = ocode2bcode::Options::default();
         (options.optimise, options.compact) = (variant.optimise, variant.compact);
-        let translation = ocode2bcode::translate(&program, &options).map_err(|e| e.to_string())?;
-
-        let input = Input { name: "generated.bo".into(), object: translation.object };
-        let linked = bcode_link::link(vec![input], self, &bcode_link::Options::default());
-        let image = linked.map_err(|errors| errors[0].to_string())?.object;
-        let file = image.write().map_err(|error| error.to_string())?;
-        Object::read(&file).map_err(|error| error.to_string())
+        Ok(ocode2bcode::translate(&program, &options).map_err(|error| error.to_string())?.object)
     }
 }
 
@@ -72,7 +79,8 @@ impl Library for Toolchain {
 
     fn section(&self, target: Target, id: SectionId) -> Object {
         let mut sections = self.sections.borrow_mut();
-        let section = sections.entry((target.word_size.bits(), id));
+        let is_classic = target.library_numbering() == Numbering::Classic;
+        let section = sections.entry((target.word_size.bits(), is_classic, id));
         section.or_insert_with(|| RuntimeLibrary.section(target, id)).clone()
     }
 }

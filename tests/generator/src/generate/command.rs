@@ -1,8 +1,12 @@
 //! Random blocks, declarations and assignments.
 
-use super::{Binding, Generator, Kind, expression::VECTOR_WORDS};
+use super::{
+    Generator,
+    scope::{Binding, Extent, Kind, VECTOR_WORDS},
+};
 use crate::tree::{
-    Command, Declaration, Dyadic, Expr, Place, SHARED_POINTER, SHARED_WORDS, Variable,
+    COROUTINE_STACK, Command, Declaration, Dyadic, Expr, Monadic, Place, SHARED_POINTER,
+    SHARED_WORDS, Variable, ZERO,
 };
 
 const DEEPEST_NESTING: u32 = 4;
@@ -48,21 +52,49 @@ impl Generator {
         let mut fillings = Vec::new();
         for _ in 0..vectors {
             let words = self.pick(&VECTOR_WORDS[1..]);
-            let local = self.new_locals(1 + words);
-            declarations.push(Declaration::Vector { local, words });
-            fillings.push(self.fill_vector(local, words));
-            self.bind_fixed(local, Kind::Pointer(words));
+            let (declaration, filling) = self.vector(words, words);
+            declarations.push(declaration);
+            fillings.push(filling);
         }
         (declarations, fillings)
     }
 
-    fn variables(&mut self) -> Declaration {
-        let kinds = match self.random.u8(..6) {
-            0 => vec![Kind::Pointer(self.pick(&VECTOR_WORDS)), Kind::Integer],
-            1 if self.has_handlers() => vec![Kind::Handler],
-            _ => vec![Kind::Integer; self.random.usize(1..=4)],
+    /// A `VEC`, and the command that fills as much of it as is used.
+    fn vector(&mut self, words: usize, used: usize) -> (Declaration, Command) {
+        let local = self.new_locals(1);
+        let filling = self.fill_vector(local, used);
+        self.bind_fixed(local, Kind::Pointer(Extent::from_zero(used)));
+        self.skip_cells(words);
+        (Declaration::Vector { local, words }, filling)
+    }
+
+    /// A `VEC` that is too big for some stack, on a path that is not taken on that stack.
+    fn cold_vector(&mut self) -> Command {
+        let (words, condition) = match self.random.u8(..4) {
+            0 => (self.features.stack, Expr::variable(ZERO)),
+            1 => (COROUTINE_STACK + 500, Expr::variable(ZERO)),
+            _ => (COROUTINE_STACK + 500, Expr::InCoroutine.monadic(Monadic::Not)),
         };
-        let values = kinds.iter().map(|&kind| self.of_kind(kind, 1)).collect();
+        self.scoped(|this| {
+            let (declaration, filling) = this.vector(words, 2);
+            let mut commands = vec![filling, this.short_block()];
+            if !this.is_pure() {
+                commands.extend(this.mix_variables(this.scope.len() - 1));
+            }
+            Command::Block(vec![declaration], commands).only_if(condition)
+        })
+    }
+
+    fn variables(&mut self) -> Declaration {
+        let first_pair = match self.random.u8(..8) {
+            0 => Some(self.new_pointer()),
+            1 | 2 => self.new_anchor(),
+            3 if self.has_handlers() => Some((Kind::Handler, self.handler())),
+            _ => None,
+        };
+        let integers = self.random.usize(if first_pair.is_some() { 0..=2 } else { 1..=4 });
+        let integers = self.several(integers, |this| (Kind::Integer, this.integer(1)));
+        let (kinds, values): (Vec<_>, _) = first_pair.into_iter().chain(integers).unzip();
         let first = self.new_locals(kinds.len());
         self.bind(first, &kinds);
         Declaration::Let { first, values }
@@ -89,18 +121,15 @@ impl Generator {
 
     /// Stirs most of the variables from binding `first` on into the checksum.
     pub(super) fn mix_variables(&mut self, first: usize) -> Option<Command> {
-        let values = (first..self.scope.len()).filter_map(|at| {
-            let Binding { variable, kind, .. } = self.scope[at];
-            match kind {
-                _ if self.one_in(5) => None,
-                Kind::Integer => Some(Expr::variable(variable)),
-                Kind::Pointer(words) => {
-                    let index = self.of_kind(Kind::Index(words), 0);
-                    let place = Place::Word { vector: Expr::variable(variable), index };
-                    Some(Expr::Read(Box::new(place)))
-                }
-                Kind::Index(_) | Kind::Handler => None,
+        let kinds: Vec<_> = self.scope[first..].iter().map(|binding| binding.kind).collect();
+        let values = (first..).zip(kinds).filter_map(|(at, kind)| match kind {
+            _ if self.one_in(5) => None,
+            Kind::Integer => Some(self.place(at).read()),
+            Kind::Pointer(Extent { first, words }) => {
+                let index = self.of_kind(Kind::Index(words), 0).offset(first);
+                Some(self.place(at).read().word(index).read())
             }
+            Kind::Index(_) | Kind::Handler | Kind::Anchor(_) => None,
         });
         values.reduce(|all, value| all.dyadic(Dyadic::Xor, value)).map(Command::mix)
     }
@@ -110,11 +139,12 @@ impl Generator {
         let command = match self.random.u8(..24) {
             0..=6 if may_nest => Some(self.compound()),
             7..=10 => self.guarded_exit(),
-            11..=13 => self.call(1).map(|(callee, arguments)| Command::Call(callee, arguments)),
+            11..=13 => self.call_command(),
             14 | 15 if !self.is_pure() => Some(Command::mix(self.pure_integer(2))),
             16 if !self.is_pure() => Some(Command::mix(self.purely(|this| this.comparison(1)))),
-            17 if !self.is_pure() => self.fault.map(Command::Fuse),
+            17 if !self.is_pure() => self.features.fault.map(Command::Fuse),
             18 if !self.is_pure() => self.order_probe(),
+            19 | 20 if may_nest && self.features.has_cold_vectors => Some(self.cold_vector()),
             _ => None,
         };
         command.unwrap_or_else(|| self.assignment())
@@ -123,32 +153,38 @@ impl Generator {
     /// A command whose result shows the order in which its parts were evaluated, because one of
     /// them changes a variable that the others read.
     fn order_probe(&mut self) -> Option<Command> {
-        let at = self.pick_binding(|_, each| each.kind == Kind::Integer && each.is_assignable)?;
+        let at = self.pick_binding(|_, each| each.is_integer_variable() && each.is_named)?;
         let variable = self.scope[at].variable;
+        let (choice, is_byte) = (self.random.u8(..3), self.one_in(3));
         let read = || Expr::variable(variable);
         let change = vec![Command::set(variable, read().plus(1)), Command::ResultIs(read())];
         let change = Expr::Valof(Box::new(Command::sequence(change)));
-        let vector = || Expr::variable(SHARED_POINTER);
+        let vector = || Expr::variable(SHARED_POINTER).offset(self.features.shared.first);
         let word = |index| Place::Word { vector: vector(), index };
-        let (op, index, value) = match self.random.u8(..3) {
+        let (op, index, value) = match choice {
             0 => (None, read(), change),
             1 => (None, change, read()),
             _ => (Some(Dyadic::Xor), change, read()),
         };
         let index = index.masked(SHARED_WORDS - 1);
-        let place =
-            if self.one_in(3) { Place::Byte { vector: vector(), index } } else { word(index) };
+        let place = if is_byte { Place::Byte { vector: vector(), index } } else { word(index) };
         let result = Expr::Read(Box::new(word(Expr::Number(0))));
         let store = Command::Assign(op, vec![(place, value)]);
         Some(Command::sequence(vec![store, Command::mix(result)]))
     }
 
-    fn assignment(&mut self) -> Command {
+    pub(super) fn assignment(&mut self) -> Command {
         let op = self.one_in(3).then(|| self.operator());
         let count = if self.one_in(6) { 2 } else { 1 };
         let pairs = self.several(count, |this| this.store(op));
         let pairs: Vec<_> = pairs.into_iter().flatten().collect();
         if pairs.is_empty() { Command::sequence(Vec::new()) } else { Command::Assign(op, pairs) }
+    }
+
+    /// An `op:=`, after which T may hold an address.
+    pub(super) fn update(&mut self) -> Option<Command> {
+        let op = Some(self.operator());
+        Some(Command::Assign(op, vec![self.store(op)?]))
     }
 
     /// A place, and a value to give it or to combine with it by `op`.
@@ -160,7 +196,7 @@ impl Generator {
                 let operand = self.pure_integer(2);
                 self.right_operand(op, operand)
             }
-            (None, Kind::Pointer(words)) => self.pointer(words, lasting),
+            (None, Kind::Pointer(extent)) => self.pointer(extent, lasting),
             (None, _) => self.of_kind(kind, 3),
         };
         Some((place, value))
@@ -182,6 +218,6 @@ impl Generator {
         })?;
         let Binding { variable, kind, .. } = self.scope[at];
         let lasting = if matches!(variable, Variable::Local(_)) { at } else { self.lasting };
-        Some((Place::Variable(variable), kind, lasting))
+        Some((self.place(at), kind, lasting))
     }
 }

@@ -1,6 +1,6 @@
 //! Random conditionals, loops, switches and jumps.
 
-use super::{Exits, Generator, Kind};
+use super::{Exits, Generator, scope::Kind};
 use crate::tree::{Command, Consumer, Dyadic, Expr, Monadic, Relation, Tested};
 
 /// The most times that an ordinary loop goes round.
@@ -9,7 +9,7 @@ const MOST_TRIPS: i64 = 4;
 impl Generator {
     pub(super) fn compound(&mut self) -> Command {
         let has_effects = !self.is_pure();
-        match self.random.u8(..16) {
+        match self.random.u8(..19) {
             0 | 1 => {
                 let condition = self.condition(2);
                 let arms = [self.short_block(), self.short_block()];
@@ -19,8 +19,9 @@ impl Generator {
             5..=7 => self.counted_loop(),
             8 | 9 => self.switch(),
             10 | 11 => self.labelled(),
-            12 | 13 if has_effects && self.has_throws => self.catch(),
+            12 | 13 if has_effects && self.features.has_throws => self.catch(),
             14 if has_effects && self.producer().is_some() => self.consumer(),
+            15 | 16 if self.features.has_patterns => Command::Match(self.match_construct(false)),
             _ => {
                 let (sense, condition) = (self.random.bool(), self.condition(2));
                 Command::If { sense, condition, body: Box::new(self.short_block()) }
@@ -57,6 +58,8 @@ impl Generator {
         }
         commands.push(self.scoped(|this| {
             this.bind_fixed(local, kind);
+            // The limit may have a cell of its own.
+            this.start_run();
             this.loop_body(MOST_TRIPS)
         }));
         if by > 0 && self.one_in(6) {
@@ -125,6 +128,7 @@ impl Generator {
         let parts = (0..count).map(|at| {
             self.scoped(|this| {
                 this.context.repeats *= MOST_TRIPS as u64;
+                this.skip_cells(1);
                 let exits = &mut this.context.exits;
                 exits.ahead.extend(&labels[at + 1..]);
                 exits.behind.extend(labels[..=at].iter().map(|&label| (label, counter)));
@@ -157,26 +161,34 @@ impl Generator {
 
     /// A jump out of something that encloses it, which is sometimes taken.
     pub(super) fn guarded_exit(&mut self) -> Option<Command> {
-        let Exits { in_loop, in_switch, in_valof, in_routine, .. } = self.context.exits;
-        let may_throw = self.has_throws && !self.is_pure();
-        let exit = (0..4).find_map(|_| match self.random.u8(..7) {
+        let Exits { in_loop, in_switch, in_valof, in_item, may_exit, may_return, .. } =
+            self.context.exits;
+        let may_throw = self.features.has_throws && !self.is_pure();
+        let exit = (0..4).find_map(|_| match self.random.u8(..9) {
             0 if in_loop => Some(Command::Break),
             1 if in_loop => Some(Command::Loop),
             2 if in_switch => Some(Command::EndCase),
             3 if in_valof => Some(Command::ResultIs(self.integer(1))),
-            4 if in_routine => Some(Command::Return),
+            4 if may_return => Some(Command::Return),
             5 if may_throw => Some(Command::Throw),
             6 => self.goto(),
+            7 if in_item => Some(Command::Next),
+            8 if may_exit => Some(Command::Exit),
             _ => None,
         })?;
         Some(exit.only_if(self.condition(1)))
     }
 
+    fn catch(&mut self) -> Command {
+        self.catching(|this| this.block(3))
+    }
+
     /// Nothing but a throw may leave the body, or its target would stay in force.
-    pub(super) fn catch(&mut self) -> Command {
+    pub(super) fn catching(&mut self, body: impl FnOnce(&mut Self) -> Command) -> Command {
         let body = self.scoped(|this| {
             this.context.exits = Exits::default();
-            this.block(3)
+            this.start_run();
+            body(this)
         });
         Command::Catch(self.new_label(), Box::new(body))
     }
@@ -184,9 +196,11 @@ impl Generator {
     pub(super) fn consumer(&mut self) -> Command {
         let producer = self.producer().expect("the caller has checked");
         self.charge_for(producer);
+        let producer = self.signatures[producer].number;
         let (first, local) = (self.integer(1), self.new_locals(1));
         let body = self.scoped(|this| {
             this.bind(local, &[Kind::Integer]);
+            this.start_run();
             Command::sequence(vec![Command::mix(Expr::local(local)), this.loop_body(MOST_TRIPS)])
         });
         let consume = Command::Consume(Box::new(Consumer { producer, local, body }));

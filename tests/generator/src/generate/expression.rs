@@ -1,13 +1,17 @@
 //! Random expressions of each kind, and the places that they read.
 
-use super::{Binding, Generator, HANDLERS, Kind};
+use super::{
+    Generator,
+    call::HANDLERS,
+    scope::{Binding, Kind},
+};
 use crate::tree::{
     Arithmetic::{self, Add, Divide, Multiply, Subtract},
-    CHECKSUM, Command, Dyadic, Expr, Monadic, Place,
+    CHECKSUM, Command, Dyadic, Expr, Monadic,
     Relation::{self, AtLeast, AtMost, Equal, Greater, Less, Unequal},
 };
 
-const RELATIONS: [Relation; 6] = [Equal, Unequal, Less, Greater, AtMost, AtLeast];
+pub(super) const RELATIONS: [Relation; 6] = [Equal, Unequal, Less, Greater, AtMost, AtLeast];
 const ARITHMETIC: [Arithmetic; 4] = [Add, Subtract, Multiply, Divide];
 const OPERATORS: [Dyadic; 15] = [
     Dyadic::Integer(Add),
@@ -26,10 +30,6 @@ const OPERATORS: [Dyadic; 15] = [
     Dyadic::Xor,
     Dyadic::Eqv,
 ];
-
-/// How much of a vector an access covers. Each is a power of two, so that a mask keeps an index
-/// within it.
-pub(super) const VECTOR_WORDS: [usize; 4] = [1, 2, 4, 8];
 
 impl Generator {
     /// Mostly small, or else near a power of two, where encodings and overflow have their edges.
@@ -51,7 +51,8 @@ impl Generator {
         match kind {
             Kind::Integer => self.integer(depth),
             Kind::Index(below) => Expr::Number(self.random.usize(..below) as i64),
-            Kind::Pointer(words) => self.pointer(words, self.scope.len()),
+            Kind::Pointer(extent) => self.pointer(extent, self.scope.len()),
+            Kind::Anchor(_) => unreachable!("an anchor is never assigned or passed"),
             Kind::Handler => self.handler(),
         }
     }
@@ -80,8 +81,9 @@ impl Generator {
             19 | 20 => self.condition(depth).choose(self.integer(depth), self.integer(depth)),
             21 | 22 => self.valof(),
             23..=26 => self.function_call(depth).unwrap_or_else(|| self.leaf(|_| true)),
-            27 if self.has_coroutines && !self.is_pure() => self.wait(depth),
+            27 if self.features.has_coroutines && !self.is_pure() => self.wait(depth),
             28 if self.word.has_floats() => self.float(2).monadic(Monadic::Fix),
+            29 if self.features.has_patterns => Expr::Match(self.match_construct(true)),
             _ => self.leaf(|_| true),
         }
     }
@@ -93,13 +95,13 @@ impl Generator {
     fn leaf(&mut self, suits: impl Fn(&Binding) -> bool) -> Expr {
         let is_integer = |binding: &Binding| matches!(binding.kind, Kind::Integer | Kind::Index(_));
         match self.pick_binding(|_, binding| is_integer(binding) && suits(binding)) {
-            Some(at) if !self.one_in(4) => Expr::variable(self.scope[at].variable),
+            Some(at) if !self.one_in(4) => self.place(at).read(),
             _ => Expr::Number(self.constant()),
         }
     }
 
     /// An integer that no effect can change.
-    fn steady(&mut self) -> Expr {
+    pub(super) fn steady(&mut self) -> Expr {
         self.leaf(|binding| !binding.is_assignable && binding.variable != CHECKSUM)
     }
 
@@ -205,7 +207,11 @@ impl Generator {
 
     pub(super) fn valof(&mut self) -> Expr {
         let commands = self.random.usize(1..=3);
-        self.valof_ending(commands, |this| this.integer(2))
+        self.scoped(|this| {
+            // The values of unfinished expressions lie between its locals and the others.
+            this.start_run();
+            this.valof_ending(commands, |this| this.integer(2))
+        })
     }
 
     pub(super) fn valof_ending(
@@ -220,68 +226,6 @@ impl Generator {
         })
     }
 
-    /// A word, a byte or a field of some vector.
-    pub(super) fn element(&mut self, depth: u32) -> Place {
-        // What is not in scope has to come from a TABLE, and those should be few.
-        let longest = self.scope.iter().map(Binding::words).max().unwrap_or(1);
-        let words = self.pick(&VECTOR_WORDS).min(1 << longest.ilog2());
-        // An index with effects must not be able to change which vector is meant.
-        let has_effects = !self.is_pure() && self.one_in(4);
-        let vector = if has_effects {
-            self.simple_pointer(words, |_, binding| binding.reach > 0 || !binding.is_assignable)
-        } else {
-            self.pointer(words, self.scope.len())
-        };
-        let index = |this: &mut Self, count| match has_effects {
-            true => this.index(count, depth),
-            false => this.purely(|this| this.index(count, depth)),
-        };
-        match self.random.u8(..6) {
-            0 | 1 => Place::Byte { vector, index: index(self, words * self.word.bytes()) },
-            2 => {
-                let shift = self.random.u32(..self.word.bits);
-                let size = self.random.u32(..=self.word.bits - shift);
-                Place::Field { vector, size, shift, offset: self.random.usize(..words) }
-            }
-            _ => Place::Word { vector, index: index(self, words) },
-        }
-    }
-
-    fn index(&mut self, count: usize, depth: u32) -> Expr {
-        let fits = |_, binding: &Binding| matches!(binding.kind, Kind::Index(n) if n <= count);
-        match (self.pick_binding(fits), self.random.u8(..3)) {
-            (Some(at), 0 | 1) => Expr::variable(self.scope[at].variable),
-            (_, 0) => self.of_kind(Kind::Index(count), 0),
-            _ => self.integer(depth.min(1)).masked((1 << count.ilog2()) - 1),
-        }
-    }
-
-    /// A pointer that is good for as long as the first `bindings` variables are in scope.
-    pub(super) fn pointer(&mut self, words: usize, bindings: usize) -> Expr {
-        let simple = |this: &mut Self, words| this.simple_pointer(words, |at, _| at < bindings);
-        match self.random.u8(..12) {
-            0 => {
-                let condition = self.purely(|this| this.condition(0));
-                condition.choose(simple(self, words), simple(self, words))
-            }
-            1 => {
-                let offset = self.random.usize(1..=words);
-                simple(self, words + offset).plus(offset as i64)
-            }
-            _ => simple(self, words),
-        }
-    }
-
-    fn simple_pointer(&mut self, words: usize, suits: impl Fn(usize, &Binding) -> bool) -> Expr {
-        let chosen =
-            self.pick_binding(|at, binding| binding.words() >= words && suits(at, binding));
-        match chosen.map(|at| self.scope[at]) {
-            Some(Binding { variable, reach: 0, .. }) => Expr::variable(variable),
-            Some(Binding { variable, .. }) => Expr::Address(variable),
-            None => self.table(words),
-        }
-    }
-
     pub(super) fn table(&mut self, words: usize) -> Expr {
         let items = self.several(words, Self::constant);
         self.tables.push(items);
@@ -292,10 +236,10 @@ impl Generator {
         match self.random.u8(..6) {
             0 => self.purely(|this| this.condition(0)).choose(self.handler(), self.handler()),
             // Procedure 0 has no name but that of its global.
-            1 | 2 => Expr::Procedure(self.random.usize(1..HANDLERS)),
+            1 | 2 => Expr::procedure(self.random.usize(1..HANDLERS)),
             _ => {
                 let at = self.pick_binding(|_, binding| binding.kind == Kind::Handler);
-                Expr::variable(self.scope[at.expect("two globals hold handlers")].variable)
+                self.place(at.expect("two globals hold handlers")).read()
             }
         }
     }

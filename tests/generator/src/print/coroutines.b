@@ -1,4 +1,3 @@
-
 // Each coroutine has a target of its own for longjump.
 LET switchto(transfer, x, y) = VALOF
 { LET frame, label = jumplevel, jumplabel
