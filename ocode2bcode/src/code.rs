@@ -62,6 +62,7 @@ pub struct Datum {
     pub label: Label,
     pub origin: Origin,
     pub cells: Vec<Cell>,
+    pub is_static: bool,
     pub is_used: bool,
 }
 
@@ -361,9 +362,32 @@ impl Unit<'_> {
         }
         taken
     }
+
+    /// Whether the program can make a pointer to a static. Such a pointer reaches them all, so they
+    /// must then all be kept, and kept in order.
+    pub fn exposes_statics(&self) -> bool {
+        let datum = |label| match self.targets[label] {
+            Target::Data(index) => Some(&self.data[index as usize]).filter(|it| it.is_static),
+            _ => None,
+        };
+        let in_code = self.items().filter_map(|item| match item.kind {
+            Kind::Address(Place::Label(label)) => Some(label),
+            _ => None,
+        });
+        self.data.iter().any(|datum| datum.is_static)
+            && (self.roots().filter_map(datum).any(Datum::is_number)
+                || in_code
+                    .chain(self.data.iter().flat_map(Datum::labels))
+                    .any(|it| datum(it).is_some()))
+    }
 }
 
 impl Datum {
+    /// Whether it is one number, and not the cell of a procedure or a label.
+    pub fn is_number(&self) -> bool {
+        matches!(self.cells[..], [Cell::Number(_)])
+    }
+
     /// The labels whose addresses are in the cells.
     pub fn labels(&self) -> impl Iterator<Item = Label> {
         self.cells.iter().filter_map(|cell| match cell {

@@ -22,6 +22,8 @@ pub struct Gap {
 }
 
 impl Gap {
+    /// Before all the code.
+    pub const START: Gap = Gap { procedure: 0, item: 0 };
     /// After all the code.
     pub const END: Gap = Gap { procedure: usize::MAX, item: 0 };
 }

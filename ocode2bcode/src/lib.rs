@@ -137,7 +137,7 @@ fn arrange<'a>(unit: &'a Unit, w: WordSize, last: Step, compacts: bool) -> Layou
     let data = if last >= Step::Placement && compacts {
         placement::near_users(unit, w)
     } else {
-        placement::at_end(unit)
+        placement::at_ends(unit)
     };
     layout::lay_out(unit, &data, w, compacts)
 }

@@ -7,8 +7,23 @@ use crate::code::{Datum, Target, Unit};
 use crate::layout::{Gap, reach};
 use bcpl_word::WordSize;
 
-pub fn at_end<'a>(unit: &'a Unit) -> Vec<(Gap, &'a Datum)> {
-    unit.data.iter().filter(|datum| datum.is_used).map(|datum| (Gap::END, datum)).collect()
+/// The data that is wanted, with the statics that a pointer may reach apart and in their order.
+fn divide<'a>(unit: &'a Unit) -> (Vec<&'a Datum>, Vec<&'a Datum>) {
+    let is_exposed = unit.exposes_statics();
+    let wanted = unit.data.iter().filter(|datum| datum.is_used);
+    let (mut statics, others): (Vec<_>, _) = wanted.partition(|it| is_exposed && it.is_static);
+    statics.sort_by_key(|datum| !datum.is_number());
+    (statics, others)
+}
+
+/// Statics go before the code and the rest after it. An engine cannot tell a one-word string from a
+/// static, and would have to allow for its address reaching the statics beside it.
+pub fn at_ends<'a>(unit: &'a Unit) -> Vec<(Gap, &'a Datum)> {
+    let (statics, others) = divide(unit);
+    let gap = |datum: &Datum| if datum.is_static { Gap::START } else { Gap::END };
+    let mut placed: Vec<_> = statics.into_iter().chain(others).map(|it| (gap(it), it)).collect();
+    placed.sort_by_key(|&(gap, _)| gap);
+    placed
 }
 
 pub fn near_users<'a>(unit: &'a Unit, w: WordSize) -> Vec<(Gap, &'a Datum)> {
@@ -17,13 +32,20 @@ pub fn near_users<'a>(unit: &'a Unit, w: WordSize) -> Vec<(Gap, &'a Datum)> {
     let tables: u64 = unit.switches.iter().map(|switch| switch.words()).sum();
     // No item is longer than three words, so in a section this small everything is within reach.
     if 3 * items + tables + data_words < reach(w) {
-        return at_end(unit);
+        return at_ends(unit);
     }
     let mut survey = Survey::new(unit, w);
     let uses = std::mem::take(&mut survey.uses);
-    let wanted = unit.data.iter().zip(uses).filter(|(datum, _)| datum.is_used);
-    let mut placed: Vec<_> =
-        wanted.map(|(datum, uses)| (survey.choose(datum, &uses), datum)).collect();
+    let uses_of = |datum: &Datum| match unit.targets[datum.label] {
+        Target::Data(index) => &uses[index as usize],
+        _ => unreachable!("a datum's label leads to it"),
+    };
+    let (statics, others) = divide(unit);
+    let mut all_uses: Vec<u64> = statics.iter().flat_map(|datum| uses_of(datum)).copied().collect();
+    all_uses.sort_unstable();
+    let together = survey.choose(statics.len(), &all_uses);
+    let mut placed: Vec<_> = statics.into_iter().map(|datum| (together, datum)).collect();
+    placed.extend(others.into_iter().map(|it| (survey.choose(it.cells.len(), uses_of(it)), it)));
     placed.sort_by_key(|&(place, _)| place);
     placed.into_iter().map(|((gap, _), datum)| (gap, datum)).collect()
 }
@@ -72,8 +94,8 @@ impl Survey {
 
     /// The gap from which most users are in reach, and the middle of those users, by which the
     /// data in one gap are ordered.
-    fn choose(&mut self, datum: &Datum, uses: &[u64]) -> (Gap, u64) {
-        let words = datum.cells.len() as u64;
+    fn choose(&mut self, words: usize, uses: &[u64]) -> (Gap, u64) {
+        let words = words as u64;
         let Some(middle) = self.busiest_place(uses).filter(|_| words < self.near) else {
             return (Gap::END, u64::MAX);
         };

@@ -160,7 +160,13 @@ impl<'a> Lowering<'a> {
         let words = bytes.chunks(self.w.bytes_per_word() as usize);
         let cells = words.map(|bytes| Cell::Number(self.w.wrap(pack(bytes)))).collect();
         let label = self.labels.targets.push(Target::Data(self.unit.data.len() as u32));
-        self.unit.data.push(Datum { label, origin: self.origin, cells, is_used: true });
+        self.unit.data.push(Datum {
+            label,
+            origin: self.origin,
+            cells,
+            is_static: false,
+            is_used: true,
+        });
         Ok(label)
     }
 

@@ -85,7 +85,18 @@ impl<'a> Lowering<'a> {
             return Err((datum.origin, "this DATALAB has no item after it".into()));
         }
         self.labels.check()?;
+        self.tell_statics_from_tables();
         Ok(Unit { targets: self.labels.targets, ..self.unit })
+    }
+
+    /// Our OCODE names its statics. In any other, each `DATALAB` with one item may be one.
+    fn tell_statics_from_tables(&mut self) {
+        let statics = &self.unit.names.statics;
+        let mut is_named = self.labels.targets.table(statics.is_empty());
+        statics.iter().for_each(|&(_, label)| is_named[label] = true);
+        for datum in &mut self.unit.data {
+            datum.is_static &= datum.cells.len() == 1 && is_named[datum.label];
+        }
     }
 
     fn operation(&mut self, op: &'a Op) -> Result<(), Problem> {
@@ -180,7 +191,13 @@ impl<'a> Lowering<'a> {
         let index = self.unit.data.len();
         let label = self.labels.define(name, Target::Data(index as u32))?;
         self.run = Some(index);
-        self.unit.data.push(Datum { label, origin: self.origin, cells: vec![], is_used: true });
+        self.unit.data.push(Datum {
+            label,
+            origin: self.origin,
+            cells: vec![],
+            is_static: true,
+            is_used: true,
+        });
         Ok(())
     }
 

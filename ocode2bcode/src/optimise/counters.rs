@@ -1,8 +1,8 @@
 //! Puts a `FOR` loop's variable above its limit, where it can be stepped in place.
 //!
 //! The two cells change places only if no one can tell: their values are computed without side
-//! effects, nothing takes their address, and every way out of the loop pops both. This runs while
-//! the SETS that show that are still there.
+//! effects, the procedure has no `@` of a local, and every way out of the loop pops both. This runs
+//! while the SETS that show that are still there.
 
 use crate::code::{ByLabel, Item, Kind, Label, Names, Place, Unit};
 use crate::{expression, switch::Switch};
@@ -21,11 +21,11 @@ pub fn raise_above_limits(unit: &mut Unit) {
     };
     for procedure in &mut unit.procedures {
         let items = &mut procedure.items;
-        let lowest_address = finder.survey(items);
+        if finder.survey(items).is_none() {
+            continue;
+        }
         for end in 0..items.len() {
-            if let Some(found) =
-                finder.loop_ending(items, end).filter(|found| found.cell + 1 < lowest_address)
-            {
+            if let Some(found) = finder.loop_ending(items, end) {
                 exchange(items, &found, &mut unit.names);
             }
         }
@@ -51,19 +51,18 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
-    /// Notes a procedure's labels and jumps, and gives the lowest cell whose address it takes.
-    fn survey(&mut self, items: &[Item]) -> u32 {
-        let mut lowest_address = u32::MAX;
+    /// Notes a procedure's labels and jumps. `None` if it takes the address of a local.
+    fn survey(&mut self, items: &[Item]) -> Option<()> {
         for (index, item) in items.iter().enumerate() {
             match item.kind {
                 Kind::Label(label) => self.positions[label] = index,
-                Kind::Address(Place::Frame(cell)) => lowest_address = lowest_address.min(cell),
+                Kind::Address(Place::Frame(_)) => return None,
                 _ => item.for_each_successor(self.switches, |to| {
                     self.jumps_from[to].get_or_insert((index, index)).1 = index;
                 }),
             }
         }
-        lowest_address
+        Some(())
     }
 
     fn loop_ending(&self, items: &[Item], end: usize) -> Option<Loop> {

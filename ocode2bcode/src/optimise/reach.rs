@@ -32,6 +32,10 @@ fn search(unit: &Unit) -> ByLabel<bool> {
     };
     let positions = unit.label_positions();
     unit.roots().for_each(|label| search.mention(label));
+    if unit.exposes_statics() {
+        let variables = unit.data.iter().filter(|datum| datum.is_static && datum.is_number());
+        variables.for_each(|datum| search.mention(datum.label));
+    }
     while let Some(label) = search.pending.pop() {
         match unit.targets[label] {
             Target::Entry(index) => search.follow(&unit.procedures[index as usize].items),

@@ -16,7 +16,10 @@ struct Pointer {
 }
 
 pub fn name_elements(items: &mut Vec<Item>) {
-    if !items.iter().any(|item| matches!(item.kind, Kind::Vector { .. })) {
+    // The address of any local reaches every other, and so may change `v`.
+    if !items.iter().any(|item| matches!(item.kind, Kind::Vector { .. }))
+        || items.iter().any(|item| matches!(item.kind, Kind::Address(Place::Frame(_))))
+    {
         return;
     }
     let is_fixed = fixed_cells(items);
@@ -37,11 +40,10 @@ pub fn name_elements(items: &mut Vec<Item>) {
     *items = result;
 }
 
-/// Tells which cells keep the value that was pushed into them: none that is stored to, that an
-/// address reaches, or that is updated in place.
+/// Tells which cells keep the value that was pushed into them: none that is stored to or updated
+/// in place.
 fn fixed_cells(items: &[Item]) -> impl Fn(u32) -> bool + use<> {
     let mut changed = FxHashSet::default();
-    let mut lowest_address = u32::MAX;
     let mut variables = Vec::new();
     for item in items {
         while variables.pop_if(|variable| *variable >= item.depth).is_some() {}
@@ -52,11 +54,10 @@ fn fixed_cells(items: &[Item]) -> impl Fn(u32) -> bool + use<> {
         match item.kind {
             Kind::Vector { .. } => variables.push(item.depth),
             Kind::Store(Place::Frame(cell)) => _ = changed.insert(cell),
-            Kind::Address(Place::Frame(cell)) => lowest_address = lowest_address.min(cell),
             _ => {}
         }
     }
-    move |cell| cell < lowest_address && !changed.contains(&cell)
+    move |cell| !changed.contains(&cell)
 }
 
 /// If `items` start by reading or writing a known element, the one instruction that does the same

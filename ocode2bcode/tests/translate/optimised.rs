@@ -132,7 +132,7 @@ fn a_procedure_is_called_directly_unless_its_cell_can_change() {
     for text in
         [section("|LN 0|SL L2"), section("|LLL L2|SG 9"), section("") + r#"|ENTLABS 1 1 "f" L2"#]
     {
-        assert!(code(&text).starts_with("SETS 5|LI C"), "{text}");
+        assert!(code(&text).contains("SETS 5|LI C"), "{text}");
     }
 }
 
