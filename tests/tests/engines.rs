@@ -246,3 +246,49 @@ LET start() BE
         scratch.shell("ulimit -s 512; bcode-run --engine interp x.bimg").prints("100000");
     }
 }
+
+/// The store past the vector changes `total` until `f` is compiled, so the count shows when that was.
+#[test]
+fn even_a_faulty_program_repeats_on_any_number_of_processors() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "x.b",
+        "GET \"libhdr\"
+LET f() = VALOF { LET v = VEC 3; LET total = 1; FOR i = 0 TO 4 DO v!i := 0; RESULTIS total }
+LET start() BE { LET n = 0; FOR k = 1 TO 1000000 DO n := n + f(); writen(n) }
+",
+    );
+    let first = scratch.run("bcplc --run x.b").succeeds();
+    for prefix in ["", "", "nice", "taskset -c 0"] {
+        let script =
+            format!("{prefix} true 2>/dev/null || exec bcplc --run x.b; {prefix} bcplc --run x.b");
+        scratch.shell(&script).prints(&first);
+    }
+}
+
+/// `+:=` on an element leaves its address in T, and only `step` says what a routine then gives.
+#[test]
+fn every_engine_has_the_t_register_of_step() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "x.b",
+        "GET \"libhdr\"
+LET bump(v, i) BE IF i & 1 DO v!(i & 7) +:= 1
+LET same(x) = x
+LET mixed(x) = VALOF { same(x + 5); IF x & 2 RESULTIS 1 }
+LET start() = VALOF
+{ LET v, total = getvec(7), 0
+  FOR i = 1 TO 30000 DO total := total NEQV bump(v, i) * i + mixed(i)
+  writen(total)
+  same(9)
+}
+",
+    );
+    for flags in ["", "-O0", "-w 16", "-w 64"] {
+        let oracle = scratch.run(&format!("bcplc --run --engine step {flags} x.b")).succeeds();
+        assert_ne!(oracle, "0");
+        for engine in ENGINES {
+            scratch.run(&format!("bcplc --run --engine {engine} {flags} x.b")).prints(&oracle);
+        }
+    }
+}

@@ -64,12 +64,11 @@ impl<'image> Program<'image> {
         })
     }
 
-    /// The cells that a call of `address` needs, or `None` if it cannot be called. Code without a
-    /// procedure record can, and has its stack checked as it grows.
-    pub(crate) fn frame_of_callee(&self, address: u64) -> Option<u64> {
+    /// Whether `address` is an entry point, or is code without a procedure record.
+    pub(crate) fn is_callable(&self, address: u64) -> bool {
         match self.procedure_around(address) {
-            Some(id) => (self.entry_point(id) == address).then(|| self.procedure(id).frame),
-            None => self.is_code(address).then_some(0),
+            Some(id) => self.entry_point(id) == address,
+            None => self.is_code(address),
         }
     }
 

@@ -132,10 +132,12 @@ impl<'image, H> State<'image, H> {
         self.call(self.memory.read(cell as i64)?, frame, RETURN_TO_HOST)
     }
 
-    /// Calls `procedure` with a new frame at `frame`. An overflow is the callee's fault.
+    /// Calls `procedure` with a new frame at `frame`. The stack is checked as the frame grows.
     pub(crate) fn call(&mut self, procedure: i64, frame: u64, link: u64) -> Result<(), Stop> {
         let target = self.word_size().unsigned(procedure);
-        let cells = self.program.frame_of_callee(target).ok_or(Cause::NotAProcedure(procedure))?;
+        if !self.program.is_callable(target) {
+            return Err(Cause::NotAProcedure(procedure).into());
+        }
         if !self.has_room(frame, LINK_WORDS) {
             return Err(Cause::StackOverflow.into());
         }
@@ -143,9 +145,6 @@ impl<'image, H> State<'image, H> {
         self.memory.write(frame as i64 + 1, link as i64)?;
         self.registers.p = frame;
         self.registers.c = target;
-        if !self.has_room(frame, cells) {
-            return Err(Cause::StackOverflow.into());
-        }
         Ok(())
     }
 

@@ -1,12 +1,21 @@
-//! Which globals and statics can change, and how, found by one sweep of the whole program.
+//! Which globals and statics can change, and how.
 //!
-//! A wrong answer here, which only a wild pointer or a forged image can bring about, gives a stale
-//! value and nothing worse.
+//! A pointer to a global reaches all the globals, and one to a static all those of its section,
+//! unless [`pointers`] proves that it reaches less. Only a pointer made from a bare number, or one
+//! that has left its vector, can go unnoticed, and that gives a stale value and nothing worse.
 
-use super::decode::{Decoded, Direct, Operand, decode};
-use crate::engine::Machine;
-use bcode::{Address, Base, Opcode, Relocation};
+use super::{
+    ir::Expr,
+    plain::PlainBodies,
+    pointers::{self, Callees, Origin},
+    sweep::Sweep,
+};
+use crate::{
+    engine::Machine,
+    machine::program::{ProcedureId, Program},
+};
 use fixedbitset::FixedBitSet;
+use std::{cell::RefCell, collections::BTreeMap, ops::Range};
 
 /// How a word of the global or program vector can change.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,29 +32,72 @@ pub(super) struct Aliasing {
     reachable: FixedBitSet,
 }
 
-impl Aliasing {
-    pub(super) fn new(machine: &Machine) -> Aliasing {
-        let program = &machine.program;
-        let cells = FixedBitSet::with_capacity(program.code.end as usize);
-        let mut sweep = Sweep {
-            machine,
-            named: cells.clone(),
-            found: Aliasing { assigned: cells.clone(), reachable: cells },
-            first_escaped_global: program.globals.end,
-        };
-        sweep.program();
-        let Sweep { named, mut found, first_escaped_global, .. } = sweep;
+/// For each region, by its start and end, and each procedure, the pointers into the one that the
+/// other makes.
+type Pointers = BTreeMap<(usize, usize, Option<usize>), Vec<u32>>;
 
-        // As with a frame, the address of a variable reaches those declared after it.
-        found.reachable.insert_range(first_escaped_global as usize..program.globals.end as usize);
-        for address in named.ones().filter(|&address| address as u64 > program.code.start) {
-            if found.reachable.contains(address - 1) && named.contains(address - 1) {
-                found.reachable.insert(address);
+impl Aliasing {
+    pub(super) fn new(machine: &Machine, sweep: &Sweep, bodies: &PlainBodies) -> Aliasing {
+        let program = &machine.program;
+        let mut reachable = FixedBitSet::with_capacity(program.code.end as usize);
+        // Only a wild pointer reaches the words below the globals, but no sweep will see that.
+        reachable.insert_range(..program.globals.start as usize);
+        let regions = regions(program, sweep);
+        let mut pointers = Pointers::new();
+        for &(address, at) in &sweep.pointers {
+            reachable.insert(address as usize);
+            let index = regions.partition_point(|region| region.end <= address as usize);
+            let region = regions.get(index).filter(|region| region.contains(&(address as usize)));
+            // The library hands the host such addresses as that of `result2`, and means that word.
+            let is_exact = program.globals.contains(&address.into())
+                && at.is_some_and(|at| program.is_library(at.into()));
+            if let Some(region) = region.filter(|_| !is_exact) {
+                let maker = at.and_then(|at| program.procedure_around(at.into()));
+                let key = (region.start, region.end, maker.map(|id| id.0));
+                pointers.entry(key).or_default().push(address);
             }
         }
-        // Only a wild pointer reaches the words below the globals, but no sweep will see that.
-        found.reachable.insert_range(..program.globals.start as usize);
-        found
+
+        // Following a pointer into a callee assumes that no pointer changes the callee.
+        let hopeful = Aliasing { assigned: sweep.assigned.clone(), reachable };
+        let assumed = RefCell::new(Vec::new());
+        let found = hopeful.with_reach(machine, bodies, &pointers, &|callee| {
+            assumed.borrow_mut().push(callee.clone());
+            hopeful.sure_callee(machine, callee)
+        });
+        let holds = |it: &Expr| found.sure_callee(machine, it) == hopeful.sure_callee(machine, it);
+        if assumed.take().iter().all(holds) {
+            return found;
+        }
+        hopeful.with_reach(machine, bodies, &pointers, &|_| None)
+    }
+
+    fn with_reach(
+        &self,
+        machine: &Machine,
+        bodies: &PlainBodies,
+        pointers: &Pointers,
+        callees: Callees,
+    ) -> Aliasing {
+        let mut reachable = self.reachable.clone();
+        let mut last_lost = None;
+        for (&(start, end, maker), addresses) in pointers {
+            if last_lost == Some(start) {
+                continue;
+            }
+            let origin = Origin::Fixed(addresses);
+            let reach = |id| pointers::reach(machine, bodies, callees, ProcedureId(id), origin);
+            match maker.and_then(reach) {
+                Some(words) => reachable.extend(
+                    words.iter().map(|&word| word as usize).filter(|it| (start..end).contains(it)),
+                ),
+                None => {
+                    reachable.insert_range(start..end);
+                    last_lost = Some(start);
+                }
+            }
+        }
+        Aliasing { assigned: self.assigned.clone(), reachable }
     }
 
     pub(super) fn of(&self, address: u32) -> Mutability {
@@ -57,87 +109,35 @@ impl Aliasing {
             Mutability::Constant
         }
     }
+
+    pub(super) fn sure_callee(&self, machine: &Machine, callee: &Expr) -> Option<ProcedureId> {
+        let value = match *callee {
+            Expr::Const(value) => value,
+            Expr::Fixed(at) if self.of(at) == Mutability::Constant => {
+                machine.memory.read(at.into()).ok()?
+            }
+            _ => return None,
+        };
+        machine.program.procedure_at(machine.word_size().unsigned(value))
+    }
 }
 
-struct Sweep<'a, 'image> {
-    machine: &'a Machine<'image>,
-    named: FixedBitSet,
-    found: Aliasing,
-    first_escaped_global: u64,
-}
-
-impl Sweep<'_, '_> {
-    fn program(&mut self) {
-        let program = &self.machine.program;
-        let mut address = program.code.start;
-        while address < program.code.end {
-            address = if program.is_code(address) {
-                self.instruction(address)
-            } else {
-                let word = program.image.code[(address - program.code.start) as usize];
-                if word.relocation == Relocation::Relocatable {
-                    self.escapes(program.absolute(Address(word.value as u32)), address);
-                }
-                address + 1
-            };
-        }
-        for init in &program.image.global_inits {
-            self.escapes(program.absolute(init.address), program.code.start);
-        }
-        for patch in program.image.patches.iter() {
-            if !program.is_code(program.absolute(patch.address)) {
-                self.escapes(program.absolute(patch.value), program.code.start);
-            }
+/// The stretches of memory within which a pointer may roam, and in which some word is named. They
+/// are the global vector, each table, and each run of one-word data in a section, as statics are.
+fn regions(program: &Program, sweep: &Sweep) -> Vec<Range<usize>> {
+    let image = program.image;
+    let mut regions = Vec::from([program.globals.start as usize..program.globals.end as usize]);
+    let mut follows_one_word = false;
+    for extent in &image.data {
+        let words = program.absolute(extent.start) as usize..program.absolute(extent.end) as usize;
+        let starts_section =
+            || image.sections.binary_search_by_key(&extent.start, |it| it.extent.start).is_ok();
+        let joins = std::mem::replace(&mut follows_one_word, words.len() == 1) && words.len() == 1;
+        match regions.last_mut() {
+            Some(last) if joins && last.end == words.start && !starts_section() => last.end += 1,
+            _ => regions.push(words),
         }
     }
-
-    /// Notes what the instruction at `at` does, and gives the address of the next.
-    fn instruction(&mut self, at: u64) -> u64 {
-        let Some((decoded, next)) = decode(self.machine, at as u32) else {
-            return at + self.machine.fetch(at).map_or(1, |instruction| instruction.size.words());
-        };
-        let (Decoded::Load(operand) | Decoded::Store(operand)) = decoded else {
-            return next.into();
-        };
-        let Operand { direct: Direct::Const(value), indirect } = operand else {
-            return next.into();
-        };
-        let address = self.machine.word_size().unsigned(value);
-        if address < self.machine.program.code.end {
-            match (&decoded, indirect) {
-                (_, true) => self.named.insert(address as usize),
-                (Decoded::Store(_), false) => {
-                    self.named.insert(address as usize);
-                    self.found.assigned.insert(address as usize);
-                }
-                _ if self.loads_address(at, next.into()) => self.escapes(address, at),
-                _ => {}
-            }
-        }
-        next.into()
-    }
-
-    /// Whether the direct load from `at` to `next` is of an address rather than a number.
-    fn loads_address(&self, at: u64, next: u64) -> bool {
-        let program = &self.machine.program;
-        let last = Address((next - 1 - program.code.start) as u32);
-        let is_relative =
-            |i: bcode::Instruction| i.opcode == Opcode::Load && i.base != Base::Absolute;
-        self.machine.fetch(at).is_some_and(is_relative)
-            || program.image.code[last.0 as usize].relocation != Relocation::Absolute
-            // A word that the loader patches is 0 in the image.
-            || (next - at == 2 && program.image.code[last.0 as usize].value == 0)
-    }
-
-    fn escapes(&mut self, address: u64, at: u64) {
-        let program = &self.machine.program;
-        if address >= program.code.end {
-            return;
-        }
-        self.found.reachable.insert(address as usize);
-        // The library passes the address of `result2` to the host, and means no more than that.
-        if program.globals.contains(&address) && !program.is_library(at) {
-            self.first_escaped_global = self.first_escaped_global.min(address);
-        }
-    }
+    regions.retain(|region| sweep.named.contains_any_in_range(region.clone()));
+    regions
 }

@@ -175,7 +175,7 @@ impl Reader<'_, '_> {
                 }
                 _ => None,
             },
-            // The fast engines do not keep T from one instruction to the next.
+            // The fast engines know T only just after a call.
             Operation::PushT | Operation::ModSt => None,
             Operation::Unary(op) if op.is_float() && !has_floats => None,
             Operation::Binary(op) if op.is_float() && !has_floats => None,

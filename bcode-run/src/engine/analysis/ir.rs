@@ -54,6 +54,10 @@ pub(crate) enum Action {
     },
     /// Puts the caller's P in the cell.
     Level(Cell),
+    /// What MOD leaves in T.
+    SetT(Expr),
+    /// Checks that the stack has the block's `room`.
+    Reserve,
 }
 
 #[derive(Clone, Debug)]
@@ -97,6 +101,8 @@ pub(crate) struct Call {
     pub(crate) return_address: CodeAddress,
     /// Whether a PUSHT follows. `next` starts after it.
     pub(crate) has_result: bool,
+    /// Whether the T that the callee leaves may be seen later than that.
+    pub(crate) keeps_t: bool,
     pub(crate) next: BlockId,
 }
 
@@ -111,6 +117,8 @@ pub(crate) struct Block {
     pub(crate) address: CodeAddress,
     /// `None` where paths disagree, so that the code sets S before it uses it.
     pub(crate) depth: Option<Cell>,
+    /// No cell that the block uses is at or above this.
+    pub(crate) room: Cell,
     /// The blocks that loop back to this one. It is a loop header if there are any.
     pub(crate) latches: Vec<BlockId>,
     pub(crate) statements: Vec<Statement>,
@@ -124,8 +132,10 @@ pub(crate) struct Body {
     pub(crate) blocks: Vec<Block>,
     /// The blocks that a computed GOTO or a `longjump` may reach.
     pub(crate) labels: Vec<BlockId>,
-    /// No cell that the code names is at or above this.
+    /// The cells that the stack must have on entry. A block that needs more reserves them.
     pub(crate) frame: Cell,
+    /// Whether a caller may look at T after an RTRN.
+    pub(crate) shows_t: bool,
 }
 
 impl Body {
@@ -144,6 +154,21 @@ impl Body {
     /// The count of its statements and exits.
     pub(crate) fn size(&self) -> usize {
         self.blocks.iter().map(|block| block.statements.len() + 1).sum()
+    }
+
+    /// Calls `visit` on every expression node of a block, with the index of its statement.
+    pub(crate) fn each_node(&self, id: BlockId, mut visit: impl FnMut(usize, &Expr)) {
+        let block = self.block(id);
+        let operands = block.statements.iter().map(|statement| statement.action.operands());
+        for (index, exprs) in operands.chain([block.exit.operands()]).enumerate() {
+            exprs.iter().for_each(|expr| expr.each(&mut |node| visit(index, node)));
+        }
+    }
+
+    /// Whether a copy of it can stand in a caller without adding much to the caller's frame.
+    pub(crate) fn has_small_frame(&self) -> bool {
+        const LARGEST: Cell = 64;
+        self.blocks.iter().all(|block| block.room <= LARGEST)
     }
 
     /// Whether running the block often is a reason to compile: it is the entry or heads a loop.
@@ -194,11 +219,13 @@ impl Action {
     /// The expressions that it evaluates, in order.
     pub(crate) fn operands(&self) -> Vec<&Expr> {
         match self {
-            Action::SetCell(_, value) | Action::SetFixed(_, value) => vec![value],
+            Action::SetCell(_, value) | Action::SetFixed(_, value) | Action::SetT(value) => {
+                vec![value]
+            }
             Action::Store { value, address, .. } => vec![value, address],
             Action::StoreByte { vector, index, value, .. } => vec![vector, index, value],
             Action::Service { arguments, .. } => arguments.iter().collect(),
-            Action::Level(_) => Vec::new(),
+            Action::Level(_) | Action::Reserve => Vec::new(),
         }
     }
 

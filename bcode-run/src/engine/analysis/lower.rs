@@ -40,6 +40,8 @@ struct Lowering<'a, 'image> {
     /// The number of cells on the stack, of which the top ones are `pending`.
     depth: Cell,
     pending: Vec<Pending>,
+    /// The most cells that the block has used.
+    room: Cell,
     /// The height of the tallest operand taken for the instruction in hand.
     height: u32,
     statements: Vec<Statement>,
@@ -56,6 +58,7 @@ pub(super) fn lower(machine: &Machine, id: ProcedureId, blocks: &BlockStarts) ->
         at: 0,
         point: Point::new(0, None),
         depth: 0,
+        room: 0,
         pending: Vec::new(),
         height: 0,
         statements: Vec::new(),
@@ -71,19 +74,20 @@ pub(super) fn lower(machine: &Machine, id: ProcedureId, blocks: &BlockStarts) ->
     let labels = (record.labels.iter())
         .map(|&label| lowering.block_at(machine.program.absolute(label) as CodeAddress))
         .collect::<Option<_>>()?;
-    Some(Body { blocks, labels, frame: record.frame.max(LINK_WORDS) as Cell })
+    let frame = blocks.iter().map(|block| block.room).max()?;
+    Some(Body { blocks, labels, frame, shows_t: true })
 }
 
 impl Lowering<'_, '_> {
     fn block(&mut self, address: CodeAddress, depth: Option<Cell>) -> Option<Block> {
         self.depth = Point::new(address, depth).depth;
-        self.at = address;
+        (self.at, self.room) = (address, self.depth);
         let exit = loop {
             let (decoded, next) = decode(self.machine, self.at)?;
             if let Some(exit) = self.instruction(decoded, next)? {
                 break exit;
             }
-            self.at = next;
+            (self.at, self.room) = (next, self.room.max(self.depth));
             if let Some(block) = self.block_at(next) {
                 self.settle_all();
                 self.point = Point { address: next, depth: self.depth };
@@ -91,8 +95,8 @@ impl Lowering<'_, '_> {
             }
         };
         let statements = std::mem::take(&mut self.statements);
-        let exit_point = self.point;
-        Some(Block { address, depth, latches: Vec::new(), statements, exit_point, exit })
+        let (exit_point, room) = (self.point, self.room);
+        Some(Block { address, depth, room, latches: Vec::new(), statements, exit_point, exit })
     }
 
     fn block_at(&self, address: CodeAddress) -> Option<BlockId> {
@@ -112,7 +116,9 @@ impl Lowering<'_, '_> {
             Decoded::Load(operand) => {
                 let value = self.effective(operand)?;
                 if let Expr::CellAddress { cell, vector_words } = value {
-                    self.expose(cell..vector_words.map_or(Cell::MAX, |n| cell.saturating_add(n)));
+                    self.expose(
+                        vector_words.map_or(0..Cell::MAX, |n| cell..cell.saturating_add(n)),
+                    );
                 }
                 return self.push(value);
             }
@@ -128,7 +134,9 @@ impl Lowering<'_, '_> {
             Decoded::Modify(op) => {
                 let [address, operand] = self.pop_all();
                 let old = self.load(address.clone())?;
-                let action = self.store(Expr::binary(op, old, operand, self.at), address)?;
+                let action =
+                    self.store(Expr::binary(op, old, operand, self.at), address.clone())?;
+                self.emit(Action::SetT(address));
                 return self.emit(action);
             }
             Decoded::Operation(operation) => return self.operation(operation),
@@ -147,14 +155,18 @@ impl Lowering<'_, '_> {
                     .collect::<Option<_>>()?;
                 Exit::Switch { value: self.pop(), cases, default: self.block_at(default)? }
             }
-            Decoded::Call { frame, return_address, has_result } => Exit::Call(Call {
-                callee: self.pop(),
-                frame,
-                arguments: self.depth.saturating_sub(frame + LINK_WORDS as Cell),
-                return_address,
-                has_result,
-                next: self.block_at(next)?,
-            }),
+            Decoded::Call { frame, return_address, has_result } => {
+                self.room = self.room.max(frame + LINK_WORDS as Cell);
+                Exit::Call(Call {
+                    callee: self.pop(),
+                    frame,
+                    arguments: self.depth.saturating_sub(frame + LINK_WORDS as Cell),
+                    return_address,
+                    has_result,
+                    keeps_t: true,
+                    next: self.block_at(next)?,
+                })
+            }
         };
         self.settle_all();
         Some(Some(exit))

@@ -184,11 +184,25 @@ handlers! {
 
     fn fnrn<W, S: Get>(r) {
         let acc = W::cell(S::get(&r, r.op().a));
+        (*r.context).t = acc;
         Regs { acc, ..r }.end(Reason::Fnrn)
     }
 
     fn rtrn<W>(r) {
-        r.end(Reason::Rtrn)
+        Regs { acc: r.context().t, ..r }.end(Reason::Rtrn)
+    }
+
+    fn set_t<W, S: Get>(r) {
+        (*r.context).t = W::cell(S::get(&r, r.op().a));
+        r.next()
+    }
+
+    /// Checks that the stack has room for a frame of `a` cells.
+    fn reserve<W>(r) {
+        if !(*r.context().machine).has_room(r.frame(), r.op().a as u64) {
+            return r.redo();
+        }
+        r.next()
     }
 
     /// The host call numbered `b`, with arguments from slot `a`, for the instruction at `c`.

@@ -32,8 +32,8 @@ pub(super) struct Emitter<W: Word> {
     origin: Origin,
     /// The first scratch cell not in use.
     scratch: Cell,
-    /// The highest scratch cell ever used.
-    pub(super) highest_cell: Cell,
+    /// The furthest that any scratch cell has been above the stack.
+    pub(super) highest_scratch: Cell,
     /// The variable whose value the accumulator is known to hold. Reading it there saves waiting
     /// for the store.
     pub(super) in_acc: Option<Source>,
@@ -91,7 +91,7 @@ impl<W: Word> Emitter<W> {
     pub(super) fn new() -> Self {
         let origin = Origin { block: Body::ENTRY, point: Point::new(0, None) };
         let (ops, origins) = (Vec::new(), Vec::new());
-        Emitter { ops, origins, origin, scratch: 0, highest_cell: 0, in_acc: None }
+        Emitter { ops, origins, origin, scratch: 0, highest_scratch: 0, in_acc: None }
     }
 
     pub(super) fn begin_statement(&mut self, block: BlockId, point: Point) {
@@ -110,7 +110,8 @@ impl<W: Word> Emitter<W> {
         self.in_acc = Some(to);
     }
 
-    pub(super) fn action(&mut self, action: &Action) {
+    /// `room` is that of the action's block.
+    pub(super) fn action(&mut self, action: &Action, room: Cell) {
         match action {
             Action::SetCell(cell, value) => self.compute(value, Source::Slot(*cell)),
             Action::SetFixed(address, value) => self.compute(value, Source::Fixed(*address)),
@@ -121,6 +122,11 @@ impl<W: Word> Emitter<W> {
                 self.store(Width::Byte, [vector, index], value);
             }
             Action::Level(cell) => self.copy(Source::Slot(0), Source::Slot(*cell)),
+            Action::SetT(value) => {
+                let [value] = self.operands([value]);
+                self.emit(select::set_t::<W>(value), [value.field(), 0, 0, 0]);
+            }
+            Action::Reserve => self.emit(control::reserve::<W>, [room as i32, 0, 0, 0]),
             Action::Service { call, arguments, result, at } => {
                 self.service(*call, arguments, Source::Slot(*result), *at as i32);
             }
@@ -259,7 +265,7 @@ impl<W: Word> Emitter<W> {
     }
 
     fn new_scratch(&mut self) -> Source {
-        self.highest_cell = self.highest_cell.max(self.scratch);
+        self.highest_scratch = self.highest_scratch.max(self.scratch - self.origin.point.depth);
         self.scratch += 1;
         Source::Slot(self.scratch - 1)
     }

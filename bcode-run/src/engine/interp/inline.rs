@@ -8,7 +8,6 @@ use crate::{
         Machine,
         analysis::{
             Bodies,
-            aliasing::Mutability,
             ir::{Action, Block, BlockId, Body, Call, Cell, Exit, Expr, Statement},
         },
     },
@@ -69,7 +68,7 @@ impl Expander<'_, '_> {
                 && !block.statements.iter().any(|it| matches!(it.action, Action::Level(_)))
                 && (self.loops == Loops::Copied || block.latches.is_empty())
         };
-        body.labels.is_empty() && body.blocks.iter().all(is_plain_block)
+        body.labels.is_empty() && body.has_small_frame() && body.blocks.iter().all(is_plain_block)
     }
 
     /// The procedure that `call` is sure to reach, with all its own calls replaced, if that takes
@@ -77,19 +76,16 @@ impl Expander<'_, '_> {
     fn callee(&self, call: &Call, depth: usize, room: usize) -> Option<Expanded> {
         let depth = depth.checked_sub(1)?;
         let machine = self.machine;
-        let value = match call.callee {
-            Expr::Const(value) => value,
-            Expr::Fixed(at) if self.bodies.mutability(machine, at) == Mutability::Constant => {
-                machine.memory.read(at.into()).ok()?
-            }
-            _ => return None,
-        };
-        let procedure = machine.program.procedure_at(machine.word_size().unsigned(value))?;
+        let procedure = self.bodies.sure_callee(machine, &call.callee)?;
         let extent = machine.program.procedure(procedure).extent;
         if (extent.end.0 - extent.start.0) as usize > 8 * LARGEST {
             return None;
         }
         let body = self.bodies.get(machine, procedure).filter(|body| self.is_plain(body))?;
+        let is_routine = body.blocks.iter().any(|block| matches!(block.exit, Exit::Return(None)));
+        if is_routine && call.has_result {
+            return None;
+        }
         let mut left = room.checked_sub(body.size())?;
         let copy_for = |block: &Block| {
             let Exit::Call(call) = &block.exit else { return Some(None) };
@@ -116,11 +112,20 @@ impl Expanded {
         let moved: Vec<BlockId> = copies.iter().map(&mut place).collect();
 
         let labels = body.labels.iter().map(|label| moved[label.index()]).collect();
-        let whole = Body { blocks: Vec::new(), labels, frame: body.frame };
+        let beyond =
+            body.blocks.iter().zip(&copies).map(|(block, copy)| match (&block.exit, copy) {
+                (Exit::Call(call), Some(copy)) => {
+                    (call.frame + copy.body.frame).saturating_sub(block.room)
+                }
+                _ => 0,
+            });
+        let extra = beyond.max().unwrap_or(0);
+        let whole = Body { blocks: Vec::new(), labels, frame: body.frame + extra, ..*body };
         let mut out = Expanded { body: whole, links: Vec::new(), moved };
         for (block, copy) in body.blocks.iter().zip(copies) {
             let mut block = block.clone();
             block.exit.retarget(|id| out.moved[id.index()]);
+            block.room += extra;
             let first = BlockId(out.body.blocks.len() as u32 + 1);
             let call = copy.as_ref().map(|_| std::mem::replace(&mut block.exit, Exit::Jump(first)));
             out.body.blocks.push(block);
@@ -134,21 +139,34 @@ impl Expanded {
 
     /// Adds the blocks of `callee`, from `first`, in place of `call`.
     fn append(&mut self, callee: Expanded, call: &Call, first: BlockId) {
-        self.body.frame = self.body.frame.max(call.frame + callee.body.frame);
         for (mut block, links) in callee.body.blocks.into_iter().zip(callee.links) {
             shift_block(&mut block, call.frame);
             block.exit.retarget(|id| BlockId(first.0 + id.0));
             if let Exit::Return(result) = &mut block.exit {
-                // A result that nobody wants is still computed if that may fault.
-                let wanted = result.take().filter(|value| call.has_result || value.can_fault());
-                let action = wanted.map(|value| Action::SetCell(call.frame, value));
+                let actions = deliver(result.take(), call);
                 let point = block.exit_point;
-                block.statements.extend(action.map(|action| Statement { point, action }));
+                block
+                    .statements
+                    .extend(actions.into_iter().map(|action| Statement { point, action }));
                 block.exit = Exit::Jump(call.next);
             }
             self.body.blocks.push(block);
             self.links.push([call.link()].into_iter().chain(links).collect());
         }
+    }
+}
+
+/// What takes the place of a return to `call`, with a result or without.
+fn deliver(result: Option<Expr>, call: &Call) -> Vec<Action> {
+    match result {
+        Some(value) if call.keeps_t => {
+            vec![Action::SetCell(call.frame, value), Action::SetT(Expr::Cell(call.frame))]
+        }
+        // A result that nobody wants is still computed if that may fault.
+        Some(value) if call.has_result || value.can_fault() => {
+            vec![Action::SetCell(call.frame, value)]
+        }
+        _ => Vec::new(),
     }
 }
 
@@ -161,13 +179,14 @@ fn shift_block(block: &mut Block, offset: Cell) {
         shift_point(point);
         let (result, operands) = match action {
             Action::SetCell(cell, value) => (Some(cell), vec![value]),
-            Action::SetFixed(_, value) => (None, vec![value]),
+            Action::SetFixed(_, value) | Action::SetT(value) => (None, vec![value]),
             Action::Store { value, address, .. } => (None, vec![value, address]),
             Action::StoreByte { vector, index, value, .. } => (None, vec![vector, index, value]),
             Action::Service { arguments, result, .. } => {
                 (Some(result), arguments.iter_mut().collect())
             }
             Action::Level(cell) => (Some(cell), Vec::new()),
+            Action::Reserve => (None, Vec::new()),
         };
         result.into_iter().for_each(|cell| *cell += offset);
         operands.into_iter().for_each(|operand| shift(operand, offset));

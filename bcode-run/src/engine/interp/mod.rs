@@ -98,6 +98,7 @@ impl<W: Word> Interpreter<W> {
             callable: callable.start(),
             labels: labels.start(),
             machine: ptr::null_mut(),
+            t: W::cell(0),
             reason: Reason::Redo,
             stop: None,
             saved: (ptr::null(), ptr::null_mut()),
@@ -128,7 +129,7 @@ impl<W: Word> Interpreter<W> {
         let entry = |id: BlockId| Entry {
             op: first.wrapping_add(code.starts[moved[id.index()].index()]),
             address: body.block(id).address,
-            frame: whole.frame,
+            frame: whole.block(moved[id.index()]).room,
             is_counted: countdown.is_some() && body.is_counted(id),
         };
         let entries: Vec<Entry<W>> = body.block_ids().map(entry).collect();
@@ -200,6 +201,7 @@ impl<W: Word> Interpreter<W> {
         let (frame, memory) = (machine.registers.p, machine.memory.start().cast::<W::Cell>());
         self.context.frame_limit =
             memory.wrapping_add(machine.stack.end.min(frame + WINDOW) as usize);
+        self.context.t = W::cell(machine.registers.t);
         self.context.machine = ptr::from_mut(machine).cast();
         let fp = memory.wrapping_add(frame as usize);
         let regs =
@@ -210,6 +212,7 @@ impl<W: Word> Interpreter<W> {
 
     fn give_way(&mut self, machine: &mut Machine, reason: Reason) -> Result<Arrival, Stop> {
         let (ip, fp) = self.context.saved;
+        machine.registers.t = self.context.t.into();
         let frame = ((fp.addr() - machine.memory.start().addr()) / size_of::<W::Cell>()) as u64;
         if reason == Reason::Hot {
             // SAFETY: the operation is a counter, which holds its block's start.

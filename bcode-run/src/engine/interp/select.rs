@@ -219,6 +219,10 @@ pub(super) fn fnrn<W: Word>(value: Source) -> Handler<W> {
     for_kinds!(S = value in any, control::fnrn::<W, S>)
 }
 
+pub(super) fn set_t<W: Word>(value: Source) -> Handler<W> {
+    for_kinds!(S = value in any, control::set_t::<W, S>)
+}
+
 pub(super) fn has_quick_way(call: HostCall) -> bool {
     matches!(call, HostCall::WriteByte | HostCall::ReadByte | HostCall::GetVec | HostCall::FreeVec)
 }

@@ -9,8 +9,8 @@
 //! Everything here is sound given the translator's and the dispatcher's guarantees:
 //! - `ip` points into a translated procedure, which ends in a transfer and is never freed or moved
 //!   while the interpreter lives, and each branch stays within its procedure;
-//! - a frame operand is below the procedure's frame size plus `STACK_SLACK`, and that many cells
-//!   from `fp` are in memory, which every call and entry checks;
+//! - a frame operand is below its block's room plus `STACK_SLACK`, and that many cells from `fp` are
+//!   in memory, which every call, entry and `reserve` checks;
 //! - a fixed operand is in the global or program vector.
 //!
 //! Any other address is checked when it is used.
@@ -74,6 +74,8 @@ pub(super) struct Context<W: Word> {
     /// For each word of code, the operation that a computed GOTO to it goes on at, or null.
     pub(super) labels: *mut *const Op<W>,
     pub(super) machine: *mut Machine<'static>,
+    /// The T register.
+    pub(super) t: W::Cell,
     pub(super) reason: Reason,
     pub(super) stop: Option<Stop>,
     /// `ip` and `fp` when the handlers last gave way.

@@ -66,7 +66,7 @@ pub(super) fn translate<W: Word>(
         translator.block(id);
     }
 
-    let Emitter { mut ops, origins, highest_cell, .. } = translator.out;
+    let Emitter { mut ops, origins, highest_scratch, .. } = translator.out;
     for (index, target) in translator.jumps {
         let target = match target {
             Label::Start(id) => starts[id.index()],
@@ -75,7 +75,7 @@ pub(super) fn translate<W: Word>(
         let distance = target as isize - index as isize;
         ops[index].d = (distance * size_of::<Op<W>>() as isize).try_into().ok()?;
     }
-    let fits = u64::from(highest_cell) < u64::from(body.frame) + STACK_SLACK;
+    let fits = u64::from(highest_scratch) < STACK_SLACK;
     fits.then_some(Code { ops, origins, starts })
 }
 
@@ -197,7 +197,7 @@ impl<W: Word> Translator<'_, W> {
                     rest
                 }
                 _ => {
-                    self.out.action(&first.action);
+                    self.out.action(&first.action, self.body.block(id).room);
                     rest
                 }
             };

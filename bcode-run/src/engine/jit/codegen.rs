@@ -76,31 +76,32 @@ fn locate_sites(buffer: &MachBufferFinalized<Final>, traps: &[u32]) -> Vec<(Offs
     calls.chain(accesses).collect()
 }
 
-/// A thread that generates code for each source in turn, and hands it back with its `T`. It ends
-/// after this is dropped.
-pub(super) struct Worker<T> {
-    requests: Sender<(T, Source)>,
-    results: Receiver<(T, Option<Code>)>,
+/// A thread that generates code for each source in turn. It ends after this is dropped.
+pub(super) struct Worker {
+    requests: Sender<Source>,
+    results: Receiver<Option<Code>>,
 }
 
-impl<T: Send + 'static> Worker<T> {
+impl Worker {
     /// `None` if there is no processor to spare, or no thread to be had.
-    pub(super) fn start(isa: OwnedTargetIsa) -> Option<Worker<T>> {
+    pub(super) fn start(isa: OwnedTargetIsa) -> Option<Worker> {
         let ((requests, inbox), (outbox, results)) = (channel(), channel());
         let work = move || {
             let mut context = Context::new();
-            let mut done = inbox.iter().map(|(tag, it)| (tag, generate(&mut context, &*isa, it)));
+            let mut done = inbox.iter().map(|source| generate(&mut context, &*isa, source));
             let _ = done.try_for_each(|result| outbox.send(result));
         };
         bcpl_system::process::spawn_helper(WORKER_STACK_BYTES, work)
             .then_some(Worker { requests, results })
     }
 
-    pub(super) fn request(&self, tag: T, source: Source) -> Option<()> {
-        self.requests.send((tag, source)).ok()
+    pub(super) fn request(&self, source: Source) {
+        // If the thread has gone, `wait` gives no code.
+        let _ = self.requests.send(source);
     }
 
-    pub(super) fn finished(&self) -> Option<(T, Option<Code>)> {
-        self.results.try_recv().ok()
+    /// The code for the oldest request, as soon as there is any.
+    pub(super) fn wait(&self) -> Option<Code> {
+        self.results.recv().ok()?
     }
 }

@@ -30,6 +30,8 @@ pub(super) struct Unit {
     /// The cells from P that it uses.
     pub(super) cells: u64,
     pub(super) returns: Return,
+    /// A guess at how many statements the interpreter runs for each entry or iteration.
+    pub(super) statements_per_turn: u32,
     /// The least by which any of its native calls advances P.
     least_advance: Option<u64>,
 }
@@ -84,12 +86,13 @@ impl Compiler {
             scope,
             cells: plan.cells,
             returns: if facts.is_function { Return::Fnrn } else { Return::Rtrn },
+            statements_per_turn: statements_per_turn(&plan),
             least_advance: least_advance(&plan),
         };
         Some((unit, Source { function, traps }))
     }
 
-    pub(super) fn generate(&mut self, source: Source) -> Option<Code> {
+    fn generate(&mut self, source: Source) -> Option<Code> {
         codegen::generate(&mut self.context, &*self.target.isa, source)
     }
 
@@ -129,7 +132,7 @@ impl Compiler {
     ) -> Option<()> {
         let facts = knowledge.facts(machine, procedure)?;
         let site = SiteId(self.sites.len() as u32);
-        let event = Event::Entry(facts.body.block(Body::ENTRY).start(), facts.body.frame);
+        let event = Event::Entry(facts.body.block(Body::ENTRY).start());
         self.sites.push(Site { links: Box::new([]), event });
 
         let mut function = Function::new();
@@ -147,4 +150,13 @@ fn least_advance(plan: &Plan) -> Option<u64> {
         native.map(|(&block, _)| instance.offset + u64::from(instance.call(block).frame))
     });
     advances.min()
+}
+
+/// Half of them, as branches skip some; and a large unit is mostly choices.
+fn statements_per_turn(plan: &Plan) -> u32 {
+    const MOST: usize = 30;
+    let root = &plan.instances[0];
+    let blocks = root.body().blocks.iter().zip(&root.is_included).filter(|it| *it.1);
+    let statements: usize = blocks.map(|(block, _)| block.statements.len() + 1).sum();
+    (2 + statements / 2).min(MOST) as u32
 }

@@ -28,8 +28,8 @@ pub(super) struct Facts<'a> {
     pub(super) is_function: bool,
     /// How many arguments it takes in registers.
     pub(super) arity: Cell,
-    /// The lowest cell whose address is taken, other than as a `VEC`.
-    pub(super) escapes_from: Option<Cell>,
+    /// The cells that its pointers to locals reach, in order, or `None` if that may be any.
+    pub(super) exposed: Option<Vec<Cell>>,
     /// Outermost first.
     pub(super) loops: Vec<Loop>,
     /// The cells that the code names, in order. Sets of cells hold indexes into this.
@@ -69,15 +69,6 @@ impl<'a> Visits<'a> {
     }
 }
 
-/// Calls `visit` on every expression node of a block, with the index of its statement.
-pub(super) fn each_node(body: &Body, id: BlockId, mut visit: impl FnMut(usize, &Expr)) {
-    let block = body.block(id);
-    let operands = block.statements.iter().map(|statement| statement.action.operands());
-    for (index, exprs) in operands.chain([block.exit.operands()]).enumerate() {
-        exprs.iter().for_each(|expr| expr.each(&mut |node| visit(index, node)));
-    }
-}
-
 /// The cells that an exit reads other than through its expressions.
 fn implicit_reads(body: &Body, id: BlockId) -> Range<Cell> {
     let block = body.block(id);
@@ -93,14 +84,14 @@ fn implicit_reads(body: &Body, id: BlockId) -> Range<Cell> {
 
 impl<'a> Facts<'a> {
     /// `None` if the procedure is too large to be worth compiling.
-    pub(super) fn new(body: &'a Body) -> Option<Facts<'a>> {
+    pub(super) fn new(body: &'a Body, exposed: Option<Vec<Cell>>) -> Option<Facts<'a>> {
         let mut facts = Facts {
             body,
             size: 0,
             has_floats: false,
             is_function: body.blocks.iter().any(|b| matches!(b.exit, Exit::Return(Some(_)))),
             arity: 0,
-            escapes_from: None,
+            exposed,
             loops: Vec::new(),
             cells: Vec::new(),
             in_memory: FixedBitSet::new(),
@@ -120,9 +111,7 @@ impl<'a> Facts<'a> {
         facts.loops = find_loops(body, &predecessors)?;
 
         let in_registers = FIRST_ARGUMENT..(FIRST_ARGUMENT + REGISTER_ARGUMENTS).min(body.frame);
-        let is_needed = |cell: &Cell| {
-            facts.escapes_from.is_some_and(|from| *cell >= from) || facts.is_live_at_entry(*cell)
-        };
+        let is_needed = |cell: &Cell| facts.is_exposed(*cell) || facts.is_live_at_entry(*cell);
         facts.arity =
             in_registers.rev().find(is_needed).map_or(0, |last| last + 1 - FIRST_ARGUMENT);
         Some(facts)
@@ -141,13 +130,10 @@ impl<'a> Facts<'a> {
                 Exit::Switch { cases, .. } => self.size += cases.len() / 4,
                 _ => self.size += 1,
             }
-            each_node(body, id, |_, node| {
+            body.each_node(id, |_, node| {
                 self.size += 1;
                 match *node {
                     Expr::Cell(cell) => drop(cells.insert(cell)),
-                    Expr::CellAddress { cell, vector_words: None } => {
-                        self.escapes_from = Some(self.escapes_from.unwrap_or(cell).min(cell));
-                    }
                     Expr::Unary(op, _) => self.has_floats |= op.is_float(),
                     Expr::Binary(op, ..) => self.has_floats |= op.is_float(),
                     _ => {}
@@ -187,13 +173,11 @@ impl<'a> Facts<'a> {
     fn find_memory_cells(&mut self) -> Option<()> {
         let first_from = |start: Cell| self.cells.partition_point(|&cell| cell < start);
         let mut in_memory = FixedBitSet::with_capacity(self.cells.len());
-        if let Some(from) = self.escapes_from {
-            in_memory.insert_range(first_from(from)..);
-        }
+        in_memory.extend((0..self.cells.len()).filter(|&index| self.is_exposed(self.cells[index])));
         let (deepest, mut visits) = (self.deepest_mentions(), Visits::new(self.body));
         for id in self.body.block_ids() {
             let mut vectors = Vec::new();
-            each_node(self.body, id, |statement, node| {
+            self.body.each_node(id, |statement, node| {
                 if let Expr::CellAddress { cell, vector_words: Some(words) } = *node {
                     vectors.push((statement, cell, cell.saturating_add(words)));
                 }
@@ -221,7 +205,7 @@ impl<'a> Facts<'a> {
             for (index, statement) in block.statements.iter().enumerate() {
                 statement.action.result().into_iter().for_each(|cell| note(index, cell));
             }
-            each_node(self.body, id, |index, node| {
+            self.body.each_node(id, |index, node| {
                 if let Expr::Cell(cell) = *node {
                     note(index, cell);
                 }
@@ -283,8 +267,12 @@ impl<'a> Facts<'a> {
     pub(super) fn is_in_memory(&self, cell: Cell) -> bool {
         match self.cells.binary_search(&cell) {
             Ok(index) => self.in_memory.contains(index),
-            Err(_) => self.escapes_from.is_some_and(|from| cell >= from),
+            Err(_) => self.is_exposed(cell),
         }
+    }
+
+    fn is_exposed(&self, cell: Cell) -> bool {
+        self.exposed.as_ref().is_none_or(|cells| cells.binary_search(&cell).is_ok())
     }
 
     fn is_live_at_entry(&self, cell: Cell) -> bool {

@@ -38,7 +38,10 @@ impl<'a> Knowledge<'a> {
 
     /// `None` if the procedure cannot be compiled.
     pub(super) fn facts(&mut self, machine: &Machine, id: ProcedureId) -> Option<Rc<Facts<'a>>> {
-        let analyse = || Facts::new(self.bodies.get(machine, id)?).map(Rc::new);
+        let analyse = || {
+            Facts::new(self.bodies.get(machine, id)?, self.bodies.exposed_cells(machine, id))
+                .map(Rc::new)
+        };
         self.facts.entry(id).or_insert_with(analyse).clone()
     }
 

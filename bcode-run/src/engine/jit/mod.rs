@@ -16,6 +16,7 @@ mod guard;
 mod knowledge;
 mod native;
 mod plan;
+mod queue;
 mod run;
 mod site;
 mod target;
@@ -34,12 +35,13 @@ use crate::{
     machine::{fault::Stop, program::ProcedureId},
 };
 use bcpl_system::memory::Table;
-use codegen::{Code, Worker};
+use codegen::Code;
 use compiler::{Compiler, Unit};
 use guard::Watch;
 use knowledge::Knowledge;
 use native::Resumption;
 use plan::Scope;
+use queue::{Queue, Ticks};
 use target::Target;
 use workspace::Workspace;
 
@@ -51,6 +53,8 @@ const HOT_PER_STATEMENT: usize = 20;
 const UNWINDING_COST: u32 = 10;
 /// How many entries or iterations the interpreter runs between looks for code that is on its way.
 const WAITING_COUNTDOWN: i32 = 200;
+/// What it costs to arrive at code that is not compiled yet by way of the dispatcher.
+const ARRIVAL_TICKS: Ticks = 40;
 /// A procedure may have a unit for each loop and each call, all nearly as large as itself. Where no
 /// heat has to earn them, they stop at about this many instructions.
 const MOST_UNEARNED_EFFORT: usize = 200_000;
@@ -67,7 +71,8 @@ pub(crate) enum Policy {
 enum Slot {
     /// How often control has arrived here other than through the interpreter's counters.
     Warming(u32) = 0,
-    Compiling,
+    /// About how many statements each entry or iteration runs meanwhile.
+    Compiling(u32),
     /// The index in `units` of the unit that starts here.
     Compiled(u32),
     Failed,
@@ -76,7 +81,7 @@ enum Slot {
 /// The parts that are made when something is first compiled.
 struct Backend {
     compiler: Compiler,
-    worker: Option<Worker<Unit>>,
+    queue: Queue,
     workspace: Workspace,
     watch: Watch,
 }
@@ -88,8 +93,6 @@ pub(crate) struct Jit<'a> {
     slots: Table<Slot>,
     code_start: u64,
     units: Vec<(Unit, *const u8)>,
-    /// How many units the worker has in hand.
-    awaited: usize,
     backend: Option<Box<Backend>>,
 }
 
@@ -108,7 +111,6 @@ impl<'a> Jit<'a> {
             slots: unsafe { Table::zeroed(machine.program.image.code.len()).ok()? },
             code_start: machine.program.code.start,
             units: Vec::new(),
-            awaited: 0,
             backend: None,
         })
     }
@@ -126,7 +128,7 @@ impl<'a> Jit<'a> {
     pub(crate) fn next_countdown(&mut self, machine: &Machine) -> Option<i32> {
         match self.slot(machine.registers.c) {
             Slot::Compiled(_) => Some(1),
-            Slot::Compiling => Some(WAITING_COUNTDOWN),
+            Slot::Compiling(_) => Some(WAITING_COUNTDOWN),
             Slot::Warming(_) | Slot::Failed => None,
         }
     }
@@ -166,8 +168,14 @@ impl<'a> Jit<'a> {
     }
 
     fn consider(&mut self, machine: &Machine, place: Place, arrival: Arrival) {
-        self.collect(machine);
         let address = machine.registers.c;
+        let ticks = match (*self.slot(address), arrival) {
+            (Slot::Compiling(statements), Arrival::Hot) => {
+                Ticks::from(statements) * WAITING_COUNTDOWN as Ticks
+            }
+            _ => ARRIVAL_TICKS,
+        };
+        self.collect(machine, ticks);
         let (is_due, part) = match arrival {
             Arrival::Hot => (true, Scope::Loop),
             Arrival::Resumed => (self.warm(machine, place, address, 1), Scope::Remainder),
@@ -195,7 +203,7 @@ impl<'a> Jit<'a> {
         machine: &Machine,
         procedure: ProcedureId,
     ) -> Option<*const u8> {
-        self.collect(machine);
+        self.collect(machine, ARRIVAL_TICKS);
         let place = Place { procedure, block: Body::ENTRY };
         let address = machine.program.entry_point(procedure);
         if self.warm(machine, place, address, UNWINDING_COST) {
@@ -204,7 +212,7 @@ impl<'a> Jit<'a> {
         Some(self.unit_at(address)?.1)
     }
 
-    /// Compiles a unit, now or on the worker, unless that has been tried.
+    /// Has a unit compiled, unless that has been tried.
     fn request(
         &mut self,
         machine: &Machine,
@@ -220,28 +228,22 @@ impl<'a> Jit<'a> {
             return None;
         }
         if self.backend.is_none() {
-            // A run with a budget is a test, and should go the same way each time.
-            let wants_worker = self.policy == Policy::WhenHot && self.budget.is_none();
-            self.backend = Backend::new(machine, self.budget, wants_worker).map(Box::new);
+            // A run with a budget is too short to wait.
+            let is_prompt = self.policy == Policy::AtOnce || self.budget.is_some();
+            self.backend = Backend::new(machine, self.budget, is_prompt).map(Box::new);
         }
         let backend = self.backend.as_mut()?;
         let (unit, source) =
             backend.compiler.prepare(machine, &mut self.knowledge, place, scope)?;
-        let Some(worker) = &backend.worker else {
-            let code = backend.compiler.generate(source)?;
-            return self.install(machine, unit, &code);
-        };
-        worker.request(unit, source)?;
-        self.awaited += 1;
-        *self.slot(address) = Slot::Compiling;
-        Some(())
+        backend.queue.add(unit, source);
+        *self.slot(address) = Slot::Compiling(unit.statements_per_turn);
+        self.collect(machine, 0)
     }
 
-    /// Installs whatever the worker has finished.
-    fn collect(&mut self, machine: &Machine) -> Option<()> {
-        while self.awaited > 0 {
-            let (unit, code) = self.backend.as_ref()?.worker.as_ref()?.finished()?;
-            self.awaited -= 1;
+    /// Notes that the program has run for so long, and installs the units that are then due.
+    fn collect(&mut self, machine: &Machine, ticks: Ticks) -> Option<()> {
+        self.backend.as_mut()?.queue.advance(ticks);
+        while let Some((unit, code)) = self.backend.as_mut()?.queue.next_due() {
             *self.slot(unit.address) = Slot::Failed;
             code.and_then(|code| self.install(machine, unit, &code));
         }
@@ -288,14 +290,14 @@ impl<'a> Jit<'a> {
 }
 
 impl Backend {
-    fn new(machine: &Machine, budget: Option<i64>, wants_worker: bool) -> Option<Backend> {
+    fn new(machine: &Machine, budget: Option<i64>, is_prompt: bool) -> Option<Backend> {
         let workspace = Workspace::new(machine, budget.unwrap_or(0)).ok()?;
         let compiler = Compiler::new(Target::new(machine, &workspace, budget.is_some())?)?;
-        let worker = wants_worker.then(|| Worker::start(compiler.target.isa.clone())).flatten();
+        let queue = Queue::new(compiler.target.isa.clone(), is_prompt);
         let reserved = machine.memory.guarded_addresses().inspect(|_| guard::install_handler());
         let (code, context) = (compiler.arena.addresses(), workspace.context());
         let watch = Watch { code, reserved: reserved.unwrap_or(0..0), context };
-        Some(Backend { compiler, worker, workspace, watch })
+        Some(Backend { compiler, queue, workspace, watch })
     }
 
     /// Allows for the native frames of a new unit, also in code that is running now.

@@ -27,6 +27,10 @@ pub(super) struct Context {
     /// The unit to run next, after [`CONTINUING`].
     pub(super) next: *const u8,
     pub(super) budget: i64,
+    /// The T register, where it matters. A return passes it as the reply's value instead.
+    pub(super) t: i64,
+    /// The last frame in which a procedure that has FNRN as well did an RTRN.
+    pub(super) left_by_rtrn: u64,
     /// What the innermost site has to report.
     pub(super) operands: [i64; 2],
     /// Where the next site goes.
@@ -47,6 +51,8 @@ impl Context {
             memory_start,
             next: ptr::null(),
             budget,
+            t: 0,
+            left_by_rtrn: 0,
             operands: [0; 2],
             trail_end: ptr::null_mut(),
             machine: ptr::null_mut(),

@@ -1,10 +1,7 @@
 //! Decides what goes into one piece of machine code: which blocks, which calls are inlined or made
 //! direct, and which globals stay in registers in which loops.
 
-use super::{
-    facts::{Facts, each_node},
-    knowledge::Knowledge,
-};
+use super::{facts::Facts, knowledge::Knowledge};
 use crate::{
     engine::{
         Machine,
@@ -84,8 +81,10 @@ pub(super) struct Plan<'a> {
     pub(super) scope: Scope,
     pub(super) start: BlockId,
     pub(super) instances: Vec<Instance<'a>>,
-    /// The cells from P that the unit uses.
+    /// The cells from P that the unit needs on entry.
     pub(super) cells: u64,
+    /// How far the inlined frames may reach beyond the room of the block that calls them.
+    pub(super) overhang: u64,
 }
 
 pub(super) const ROOT: InstanceId = InstanceId(0);
@@ -127,12 +126,22 @@ pub(super) fn plan<'a>(
     planner.hold_globals(ROOT, Rc::from([]));
 
     let instances = planner.instances;
-    let cells = instances.iter().map(|it| it.offset + u64::from(it.body().frame)).max()?;
-    (cells <= Body::LARGEST_FRAME.into()).then_some(Plan {
+    let body = instances[ROOT.0].body();
+    let overhang = |instance: &Instance| {
+        let callers = std::iter::successors(instance.caller, |(id, _)| instances[id.0].caller);
+        let (_, block) = callers.last()?;
+        (instance.offset + u64::from(instance.body().frame))
+            .checked_sub(body.block(block).room.into())
+    };
+    let overhang = instances.iter().filter_map(overhang).max().unwrap_or(0);
+    let largest = body.blocks.iter().map(|block| u64::from(block.room)).max()? + overhang;
+    let cells = u64::from(body.block(place.block).room) + overhang;
+    (largest <= Body::LARGEST_FRAME.into()).then_some(Plan {
         scope,
         start: place.block,
         instances,
         cells,
+        overhang,
     })
 }
 
@@ -285,7 +294,8 @@ impl<'a> Planner<'_, 'a, '_> {
         let outwards = |id: &InstanceId| self.instances[id.0].caller.map(|caller| caller.0);
         let chain = || std::iter::successors(Some(caller), outwards);
         let copies = chain().filter(|id| self.instances[id.0].procedure == procedure).count();
-        if facts.escapes_from.is_some()
+        if facts.exposed.is_none()
+            || !facts.body.has_small_frame()
             || !facts.body.labels.is_empty()
             || chain().count() > DEEPEST_INLINING
             || copies >= if facts.loops.is_empty() { MOST_RECURSIVE_COPIES } else { 1 }
@@ -336,7 +346,7 @@ impl<'a> Planner<'_, 'a, '_> {
 
     fn count(&self, id: InstanceId, block: BlockId, usage: &mut Usage) {
         let instance = &self.instances[id.0];
-        each_node(instance.body(), block, |_, node| {
+        instance.body().each_node(block, |_, node| {
             if let Expr::Fixed(address) = *node {
                 *usage.mentions.entry(address).or_default() += 1;
             }

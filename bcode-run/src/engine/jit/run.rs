@@ -5,7 +5,10 @@ use super::{
     compiler::Unit,
     facts::{FIRST_ARGUMENT, REGISTER_ARGUMENTS},
     guard,
-    native::{self, RESUMED_BY_FNRN, RESUMED_BY_RTRN, RETURNED, Reply, Resumption, TRAPPED},
+    native::{
+        self, Context, RESUMED_BY_FNRN, RESUMED_BY_RTRN, RETURNED, Reply, Resumption, TRAPPED,
+        UNWINDING,
+    },
     plan::Scope,
     site::Event,
 };
@@ -39,9 +42,20 @@ impl Jit<'_> {
 
         loop {
             let reply = self.enter(machine, code, arguments);
-            machine.registers.t = w.wrap(reply.value);
+            // SAFETY: compiled code is not running.
+            let Context { t, left_by_rtrn, .. } =
+                unsafe { &*self.backend_mut().workspace.context() };
+            let has_returned = !matches!(reply.status, UNWINDING | TRAPPED);
+            machine.registers.t = if has_returned { w.wrap(reply.value) } else { *t };
             match reply.status {
-                RETURNED => return machine.leave(w, unit.returns).map(|()| Arrival::Ordinary),
+                RETURNED => {
+                    let how = if *left_by_rtrn == machine.registers.p {
+                        Return::Rtrn
+                    } else {
+                        unit.returns
+                    };
+                    return machine.leave(w, how).map(|()| Arrival::Ordinary);
+                }
                 RESUMED_BY_FNRN => machine.leave(w, Return::Fnrn)?,
                 RESUMED_BY_RTRN => machine.leave(w, Return::Rtrn)?,
                 status => {
@@ -80,6 +94,7 @@ impl Jit<'_> {
         let (reply, context) = unsafe {
             let ready = &mut *context;
             (ready.next, ready.frame, ready.trail_end) = (code, machine.registers.p, trail);
+            (ready.t, ready.left_by_rtrn) = (machine.registers.t, 0);
             ready.stack_end = machine.stack.end;
             ready.frame_limit = ready.stack_end.min(ready.frame + ready.window);
             ready.coroutine = machine.coroutines.current();
@@ -124,10 +139,7 @@ impl Jit<'_> {
         let frame = machine.registers.p;
         let address = machine.word_size().unsigned(context.operands[0]);
         let (at, stop) = match event {
-            Event::Entry(point, cells) if !machine.has_room(frame, cells.into()) => {
-                (point.address, Cause::StackOverflow.into())
-            }
-            Event::Entry(point, _) | Event::Boundary(point) => {
+            Event::Entry(point) | Event::Boundary(point) => {
                 machine.continue_at(point, frame);
                 return Ok(Arrival::Ordinary);
             }

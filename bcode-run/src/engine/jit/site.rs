@@ -5,7 +5,7 @@
 //! and each caller does the same. The trail then says which link words to write, and what to do.
 
 use crate::{
-    engine::analysis::ir::{Cell, CodeAddress},
+    engine::analysis::ir::CodeAddress,
     machine::{Link, Point, coroutine::Transfer},
 };
 
@@ -23,8 +23,8 @@ pub(super) struct Site {
 pub(super) enum Event {
     /// A callee is giving way; its site came earlier in the trail.
     Calling,
-    /// The procedure cannot start in compiled code. It has this many cells.
-    Entry(Point, Cell),
+    /// The procedure cannot start in compiled code.
+    Entry(Point),
     /// Control leaves the part of the procedure that the unit holds.
     Boundary(Point),
     NeedsStep(Point),

@@ -129,7 +129,7 @@ impl<'a> Emitter<'_, 'a, '_> {
             (first, second) => self.select(condition, [first, second])?,
         };
         match yes.destination {
-            Destination::Result => self.return_value(value),
+            Destination::Result => self.return_value(Some(value)),
             Destination::Cell(cell, join) => {
                 self.set_cell(cell, value);
                 self.jump(self.instance, join);

@@ -6,7 +6,7 @@ use crate::{
         analysis::ir::{BlockId, Body, Call, CodeAddress, Expr},
         jit::{
             facts::{FIRST_ARGUMENT, REGISTER_ARGUMENTS},
-            native,
+            native::{self, Context},
             plan::{InstanceId, Target},
             site::Event,
         },
@@ -20,7 +20,7 @@ use cranelift_codegen::ir::{
     condcodes::IntCC,
     types::{I32, I64},
 };
-use std::rc::Rc;
+use std::{mem::offset_of, rc::Rc};
 
 impl<'a> Emitter<'_, 'a, '_> {
     pub(super) fn call(&mut self, call: &'a Call) {
@@ -44,7 +44,7 @@ impl<'a> Emitter<'_, 'a, '_> {
         self.leave_if(status, unwinding);
         self.held = Rc::from([]);
         self.load_memory_start();
-        self.continue_after(self.instance, self.block, result);
+        self.continue_after(self.instance, self.block, Some(result));
     }
 
     fn call_direct(&mut self, call: &Call, procedure: ProcedureId, arity: u32) -> Inst {
@@ -102,7 +102,10 @@ impl<'a> Emitter<'_, 'a, '_> {
     }
 
     fn enter_inlined(&mut self, call: &Call, callee: InstanceId) {
-        let cells = self.plan.instances[callee.0].facts.live_at_start(Body::ENTRY);
+        let facts = &self.plan.instances[callee.0].facts;
+        let mut cells = facts.live_at_start(Body::ENTRY);
+        let passed = FIRST_ARGUMENT..FIRST_ARGUMENT + call.arguments;
+        cells.extend(facts.exposed.iter().flatten().filter(|cell| passed.contains(cell)));
         let values: Vec<Value> =
             cells.iter().map(|cell| self.argument(call, cell - FIRST_ARGUMENT)).collect();
         self.instance = callee;
@@ -110,41 +113,39 @@ impl<'a> Emitter<'_, 'a, '_> {
         self.jump(callee, Body::ENTRY);
     }
 
-    /// Goes on after the call that ends `block` of `caller`.
-    fn continue_after(&mut self, caller: InstanceId, block: BlockId, result: Value) {
+    /// Goes on after the call that ends `block` of `caller`. With no `result`, T is as it was.
+    fn continue_after(&mut self, caller: InstanceId, block: BlockId, result: Option<Value>) {
         self.instance = caller;
         let call = self.current().call(block);
-        if call.has_result || !self.current().facts.is_in_memory(call.frame) {
+        if let Some(result) = result.filter(|_| call.keeps_t) {
+            self.set_t(result);
+        }
+        if call.has_result {
+            let result = result.unwrap_or_else(|| self.t());
             self.set_cell(call.frame, result);
         }
         self.jump(caller, call.next);
     }
 
-    pub(super) fn return_from(&mut self, value: Option<&Expr>) {
-        let result = match value.cloned().or_else(|| self.last_result()) {
-            Some(value) => self.word(&value),
-            None => self.constant(0),
-        };
-        self.return_value(result);
-    }
-
-    pub(super) fn return_value(&mut self, result: Value) {
+    /// Ends the block with FNRN, or with RTRN if there is no `result`.
+    pub(super) fn return_value(&mut self, result: Option<Value>) {
         if let Some((caller, block)) = self.current().caller {
             return self.continue_after(caller, block, result);
         }
+        let facts = &self.current().facts;
+        let t = match result {
+            Some(result) => result,
+            None if facts.body.shows_t => self.t(),
+            None => self.constant(0),
+        };
         if self.plan.is_resumed() {
-            return self.return_through_links(self.p, result, self.current().facts.is_function);
+            return self.return_through_links(self.p, t, result.is_some());
+        }
+        if result.is_none() && facts.is_function && facts.body.shows_t {
+            self.store_context(offset_of!(Context, left_by_rtrn), self.p);
         }
         let status = self.b.ins().iconst(I32, i64::from(native::RETURNED));
-        self.b.ins().return_(&[result, status]);
-    }
-
-    /// RTRN leaves T alone, so a routine that ends with a call passes on its result.
-    fn last_result(&self) -> Option<Expr> {
-        let facts = &self.current().facts;
-        let call = facts.body.call_before(self.block)?;
-        let is_last = facts.body.block(self.block).statements.is_empty();
-        (is_last && !facts.is_function).then_some(Expr::Cell(call.frame))
+        self.b.ins().return_(&[t, status]);
     }
 
     pub(super) fn service(&mut self, call: HostCall, arguments: &[Expr], at: CodeAddress) -> Value {

@@ -161,21 +161,23 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
     /// The dispatcher does this itself before it enters the other kinds of unit.
     fn check_stack(&mut self, arguments: &[Value]) {
         let body = self.current().body();
-        let event = Event::Entry(body.block(Body::ENTRY).start(), body.frame);
+        let event = Event::Entry(body.block(Body::ENTRY).start());
         let stores = (u64::from(FIRST_ARGUMENT)..).zip(arguments.iter().copied()).collect();
         let no_room = self.give_way_storing(event, stores);
 
         let needed = self.plan.cells;
-        let mut check = |cells: u64, field: usize| {
-            let limit = self.load_context(field);
-            let end = self.b.ins().iadd_imm_u(self.p, cells as i64);
-            let is_full = self.b.ins().icmp(IntCC::UnsignedGreaterThan, end, limit);
-            self.leave_if(is_full, no_room);
-        };
-        check(needed.min(LARGE_FRAME), offset_of!(Context, frame_limit));
+        self.check_room(needed.min(LARGE_FRAME), offset_of!(Context, frame_limit), no_room);
         if needed > LARGE_FRAME {
-            check(needed, offset_of!(Context, stack_end));
+            self.check_room(needed, offset_of!(Context, stack_end), no_room);
         }
+    }
+
+    /// Leaves unless this many cells from P end within the context's `limit`.
+    fn check_room(&mut self, cells: u64, limit: usize, no_room: Block) {
+        let limit = self.load_context(limit);
+        let end = self.b.ins().iadd_imm_u(self.p, cells as i64);
+        let is_full = self.b.ins().icmp(IntCC::UnsignedGreaterThan, end, limit);
+        self.leave_if(is_full, no_room);
     }
 
     /// `None` if the function has grown too large.
@@ -231,6 +233,15 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
                     let value = self.service(*call, arguments, *at);
                     self.set_cell(*result, value);
                 }
+                Action::SetT(value) => {
+                    let value = self.word(value);
+                    self.set_t(value);
+                }
+                Action::Reserve => {
+                    let no_room = self.give_way_before(index, Event::NeedsStep(statement.point));
+                    let cells = u64::from(block.room) + self.plan.overhang;
+                    self.check_room(cells, offset_of!(Context, stack_end), no_room);
+                }
                 Action::Level(cell) => {
                     // The caller's P is known only if the caller is in this unit.
                     let Some((caller, _)) = self.current().caller else {
@@ -264,7 +275,10 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
                 self.switch(value, &cases, elsewhere);
             }
             Exit::Call(call) => self.call(call),
-            Exit::Return(value) => self.return_from(value.as_ref()),
+            Exit::Return(value) => {
+                let result = value.as_ref().map(|value| self.word(value));
+                self.return_value(result);
+            }
             Exit::Transfer { how, coroutine, value, at } => {
                 let operands = [self.word(coroutine), self.word(value)];
                 self.transfer(*how, *at, operands);
@@ -304,6 +318,16 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
     fn store_context(&mut self, field: usize, value: Value) {
         let context = self.context_address();
         self.b.ins().store(self.regions.context, value, context, field as i32);
+    }
+
+    fn t(&mut self) -> Value {
+        let t = self.load_context(offset_of!(Context, t));
+        self.narrow(t)
+    }
+
+    fn set_t(&mut self, value: Value) {
+        let value = self.widen(value);
+        self.store_context(offset_of!(Context, t), value);
     }
 
     /// The same bits as another type, without a round trip if they came from that type.

@@ -109,6 +109,7 @@ impl Emitter<'_, '_, '_> {
         self.leave_if(is_full, not_compiled);
 
         self.set_field(frame, 0, value);
+        self.set_t(value);
         let window = self.load_context(offset_of!(Context, window));
         let advance = self.b.ins().umin(room, window);
         let limit = self.b.ins().iadd(caller, advance);
