@@ -1,9 +1,12 @@
 //! Times samples/bench beside C and the other BCPL systems, and prints the table that
-//! docs/performance.md holds.
+//! docs/performance.md holds. Or sweeps the sizes of programs, in search of cliffs.
 
+mod shapes;
+mod sweep;
 mod system;
 
 use clap::Parser;
+use shapes::Dimension;
 use std::{
     env,
     error::Error,
@@ -25,14 +28,21 @@ struct Args {
     /// How often to run each; the shortest time counts
     #[arg(long, default_value_t = 3, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
+
+    /// Instead, time generated programs of doubling sizes, in these dimensions [default: all]
+    #[arg(long, value_name = "DIMENSION", num_args = 0.., conflicts_with_all = ["programs", "runs"])]
+    sweep: Option<Vec<Dimension>>,
 }
 
 /// The seconds that each system took over one program, if it could compile it.
 type Times = Vec<Option<f64>>;
 
 fn main() -> Result<()> {
-    let Args { mut programs, runs } = Args::parse();
+    let Args { mut programs, runs, sweep } = Args::parse();
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    if let Some(dimensions) = sweep {
+        return sweep::sweep(&build_bcplc(&root)?, &dimensions);
+    }
     if programs.is_empty() {
         for entry in fs::read_dir(root.join("samples/bench"))? {
             programs.push(entry?.path());
@@ -41,7 +51,8 @@ fn main() -> Result<()> {
         programs.sort();
     }
     let systems = system::find_all(&build_bcplc(&root)?);
-    let reference = systems.iter().position(|system| matches!(system, System::C(_))).unwrap_or(0);
+    let reference =
+        systems.iter().position(|system| matches!(system, System::C { .. })).unwrap_or(0);
 
     let titles: Vec<&str> = systems.iter().map(System::title).collect();
     println!("Milliseconds, and in brackets times {}.\n", titles[reference]);

@@ -19,7 +19,11 @@ pub enum System {
         title: &'static str,
         options: &'static [&'static str],
     },
-    C(PathBuf),
+    C {
+        gcc: PathBuf,
+        /// The command, with its options.
+        title: &'static str,
+    },
     Obcpl(PathBuf),
     Cintcode(PathBuf),
 }
@@ -29,8 +33,10 @@ pub fn find_all(bcplc: &Path) -> Vec<System> {
     let ours = |title, options| System::Ours { bcplc: bcplc.into(), title, options };
     // obcpl's driver, a shell script, is installed under the same name as ours.
     let is_script = |path: &PathBuf| fs::read(path).is_ok_and(|text| text.starts_with(b"#!"));
+    let c = |title| on_path("gcc").next().map(|gcc| System::C { gcc, title });
     let peers = [
-        on_path("gcc").next().map(System::C),
+        c("gcc -O2"),
+        c("gcc -O3 -march=native"),
         on_path("obcpl").chain(on_path("bcplc").filter(is_script)).next().map(System::Obcpl),
         on_path("cintsys").next().map(System::Cintcode),
     ];
@@ -57,8 +63,7 @@ fn command(program: &Path, folder: &Path, arguments: &[&str]) -> Command {
 impl System {
     pub fn title(&self) -> &'static str {
         match self {
-            System::Ours { title, .. } => title,
-            System::C(_) => "gcc -O2",
+            System::Ours { title, .. } | System::C { title, .. } => title,
             System::Obcpl(_) => "obcpl",
             System::Cintcode(_) => "Cintcode",
         }
@@ -78,9 +83,11 @@ impl System {
                 run.arg("--run").arg(source);
                 Some(run)
             }
-            System::C(gcc) => {
+            System::C { gcc, title } => {
                 let twin = source.with_extension("c");
-                build(gcc, &["-O2", twin.to_str()?, "-o", "program", "-lm"])?;
+                // A fused multiply and add would round differently.
+                let rest = ["-ffp-contract=off", twin.to_str()?, "-o", "program", "-lm"];
+                build(gcc, &title.split(' ').skip(1).chain(rest).collect::<Vec<_>>())?;
                 Some(command(&built, folder, &[]))
             }
             System::Obcpl(obcpl) => {
