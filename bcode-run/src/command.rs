@@ -2,16 +2,21 @@
 
 use crate::{
     engine::Engine,
+    host::Failure,
     machine::loader::Layout,
     session::{Ending, Launch},
     watch::{self, Coverage, debugger},
 };
 use bcode::Object;
-use bcpl_cli::{Error, Files, print_error};
-use bcpl_system::signal::FinishOnSignal;
+use bcpl_cli::{Error, Files, print_error, status};
+use bcpl_system::{
+    file::{File, Standard},
+    signal::{self, FinishOnSignal},
+};
 use clap::ValueHint;
 use std::{
     ffi::{OsStr, OsString},
+    io::Write,
     path::PathBuf,
     process::ExitCode,
 };
@@ -53,7 +58,7 @@ pub struct RunArgs {
     #[arg(long)]
     pub stats: bool,
 
-    /// Fault rather than execute more than N instructions
+    /// Fault rather than execute more than N instructions; 1 ms of `delay` counts as 1000
     #[arg(long, value_name = "N")]
     max_steps: Option<u64>,
 
@@ -82,6 +87,8 @@ impl RunArgs {
 
 /// Runs `image` on this process's standard streams, reports any fault, and gives the exit status.
 /// `program` is the name by which the program knows itself, and `files` has read the inputs.
+///
+/// A signal during the run, such as Ctrl-C, may end the process once the streams are flushed.
 pub fn run_command(
     image: &Object,
     options: &RunArgs,
@@ -98,20 +105,30 @@ pub fn run_command(
         allow_files: !no_files,
         input: options.input.clone(),
     };
-    let status = match options.watching() {
+    let outcome = match options.watching() {
         Some(watching) => watch::run(&launch, watching, files),
         None if options.debug => debugger::run(launch),
         None => run_unwatched(&launch, engine),
     };
-    status.map_or_else(Error::report, ExitCode::from)
+    let ended = outcome.map_or_else(Error::report, ExitCode::from);
+    signal::release_final();
+    let was_interrupted = signal::is_pending() && !options.debug;
+    signal::forget();
+    if was_interrupted { status::INTERRUPTED.into() } else { ended }
 }
 
 fn run_unwatched(launch: &Launch, engine: Engine) -> Result<u8, Error> {
     let mut session = launch.load()?;
     let host = &raw mut session.machine.host;
     // SAFETY: the session stays on this thread, where it is, until after the guard is dropped.
-    let _guard = unsafe { FinishOnSignal::new(move || drop((*host).flush())) };
+    // Its streams are in order between host calls, and whenever one allocates.
+    let _guard = unsafe { FinishOnSignal::new(move || (*host).finish(report_from_handler)) };
     let Ending { status, faults } = session.run_on(engine, None);
     faults.iter().for_each(print_error);
     Ok(status)
+}
+
+/// Unlike [`print_error`], this does not allocate.
+fn report_from_handler(failure: Failure) {
+    let _ = writeln!(File::standard(Standard::Error), "error: {failure}");
 }

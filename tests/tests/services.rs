@@ -63,13 +63,6 @@ fn a_file_past_the_size_limit_is_a_fault() {
 }
 
 #[test]
-fn a_closed_pipe_ends_the_program_quietly_with_its_files_complete() {
-    let scratch = program(r#"writes("y*n") REPEAT"#);
-    scratch.shell("bcplc --run p.b | head -n 1").prints("y\n");
-    assert_eq!(scratch.read("kept"), b"saved\n");
-}
-
-#[test]
 fn no_files_makes_opening_fail() {
     let scratch = program("");
     assert_eq!(scratch.run("bcplc --run --no-files p.b").ends_with(5, "").text(), "denied\n");

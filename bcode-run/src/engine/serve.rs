@@ -29,6 +29,13 @@ impl Machine<'_> {
         Ok(self.word_size().wrap(result))
     }
 
+    /// See [`Host::finish`]. The result describes each failure.
+    pub(crate) fn finish(&mut self) -> Vec<String> {
+        let mut failures = Vec::new();
+        signal::hold_during(|| self.host.finish(|failure| failures.push(failure.to_string())));
+        failures
+    }
+
     pub(crate) fn flush(&mut self) -> Result<(), Stop> {
         uninterrupted(|| self.host.flush())
     }

@@ -17,12 +17,12 @@ pub(super) fn processor_milliseconds() -> i64 {
     clock::processor_time().as_millis() as i64
 }
 
-pub(super) fn sleep(milliseconds: i64) -> Result<(), Stop> {
-    let duration = Duration::from_millis(milliseconds.try_into().unwrap_or(0));
+pub(super) fn sleep(milliseconds: u64) -> Result<(), Stop> {
+    let duration = Duration::from_millis(milliseconds);
     if clock::sleep(duration) { Ok(()) } else { Err(Stop::Interrupted) }
 }
 
-/// Stops the program if Ctrl-C has been pressed.
+/// Stops the program if a signal such as Ctrl-C has come.
 pub(super) fn check_interrupt() -> Result<(), Stop> {
     if signal::is_pending() { Err(Stop::Interrupted) } else { Ok(()) }
 }

@@ -25,8 +25,9 @@ use crate::machine::memory::Memory;
 use bcode::HostCall;
 use bcpl_system::file::File;
 use bcpl_word::WordSize;
-use channel::Channel;
 use command_line::CommandLine;
+use device::Device;
+pub(crate) use device::Failure;
 use files::{Files, Mode};
 use heap::Heap;
 use std::ffi::OsString;
@@ -54,6 +55,12 @@ pub(crate) enum Console {
     Captured { input: Vec<u8> },
 }
 
+/// How many steps a run may take, and how many of them are left.
+struct StepLimit {
+    most: u64,
+    left: u64,
+}
+
 pub(crate) struct Host {
     word_size: WordSize,
     heap: Heap,
@@ -61,6 +68,7 @@ pub(crate) struct Host {
     files: Files,
     command_line: CommandLine,
     real_time: bool,
+    step_limit: Option<StepLimit>,
 }
 
 impl Host {
@@ -73,15 +81,38 @@ impl Host {
             streams: Streams::new(settings.console, command_line.text()),
             files: Files::new(settings.allow_files),
             command_line,
+            step_limit: None,
         }
     }
 
     /// Sends out all that has been written to any stream, and reports the first failure.
-    ///
-    /// It neither allocates nor locks unless it fails or the console is captured, so a signal
-    /// handler may call it.
     pub(crate) fn flush(&mut self) -> Result<(), Stop> {
         self.streams.flush_all()
+    }
+
+    /// Ends the run: flushes and closes every stream, gives unread input back, and reports each
+    /// failure. It neither allocates nor locks unless the console is captured, so a signal handler
+    /// may call it.
+    pub(crate) fn finish(&mut self, report: impl FnMut(Failure)) {
+        self.streams.finish_all(report);
+    }
+
+    /// The files that would be left short if the program stopped here.
+    pub(crate) fn unfinished_files(&self) -> Vec<&str> {
+        self.streams.unfinished_files()
+    }
+
+    /// The host keeps the count, because a service that takes long must use up many steps.
+    pub(crate) fn limit_steps(&mut self, most: u64) {
+        self.step_limit = Some(StepLimit { most, left: most });
+    }
+
+    #[inline]
+    pub(crate) fn spend_steps(&mut self, steps: u64) -> Result<(), Cause> {
+        let Some(StepLimit { most, left }) = &mut self.step_limit else { return Ok(()) };
+        let Some(rest) = left.checked_sub(steps) else { return Err(Cause::StepLimit(*most)) };
+        *left = rest;
+        Ok(())
     }
 
     /// What has been flushed to the standard output of a [`Console::Captured`].
@@ -176,18 +207,20 @@ impl Host {
         let Host { heap, streams, files, .. } = self;
         let name = memory.read_string(name)?;
         let Some(mode) = Mode::from_code(mode) else { return Ok(0) };
-        let channel = match Name::classify(&name, mode) {
+        let device = match Name::classify(&name, mode) {
             Name::Standard(which) => return Ok(streams.standard(memory, heap, which)?),
             Name::Ram => return Ok(streams.open_ram(memory, heap, &name)?),
             Name::Nil | Name::File if streams.is_full() => return Ok(0),
-            Name::Nil => Channel::nil(),
+            Name::Nil => Device::Nil(std::io::empty()),
             Name::File => {
                 let variable = (path != 0).then(|| memory.read_string(path)).transpose()?;
-                let Some(file) = files.open(&name, mode, variable.as_deref()) else { return Ok(0) };
-                Channel::file(file, printable(&name), mode)
+                let Some(file) = files.open(&name, mode, variable.as_deref()) else {
+                    return clock::check_interrupt().map(|()| 0);
+                };
+                Device::File(file)
             }
         };
-        Ok(streams.add(memory, heap, channel, &name, mode)?)
+        Ok(streams.add(memory, heap, device, &name, mode)?)
     }
 
     fn read_clock(&self, memory: &mut Memory, vector: i64, name: i64) -> Result<bool, Cause> {
@@ -203,7 +236,10 @@ impl Host {
     }
 
     fn delay(&mut self, milliseconds: i64) -> Result<(), Stop> {
+        let milliseconds = u64::try_from(milliseconds).unwrap_or(0);
+        self.spend_steps(milliseconds.saturating_mul(limits::STEPS_PER_MILLISECOND))?;
         self.streams.flush_console()?;
+        self.streams.expect_changes();
         if self.real_time { clock::sleep(milliseconds) } else { Ok(()) }
     }
 }

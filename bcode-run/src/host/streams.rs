@@ -5,11 +5,11 @@
 
 use super::channel::Channel;
 use super::control_block::{ControlBlock, StreamType};
-use super::device::Device;
+use super::device::{Changes, Device, Failure};
 use super::files::Mode;
 use super::heap::Heap;
 use super::ram_stream::RamStream;
-use super::{Console, fault, limits};
+use super::{Console, fault, limits, printable};
 use crate::machine::fault::{Cause, Stop};
 use crate::machine::memory::Memory;
 use bcpl_system::file::{self, File};
@@ -83,6 +83,9 @@ pub(super) struct Streams {
     standard_blocks: [Option<ControlBlock>; Standard::ALL.len()],
     last_read: Recent,
     last_written: Recent,
+    changes: Changes,
+    /// The last file that was opened for appending.
+    appended: Option<String>,
 }
 
 /// An open stream, ready for use.
@@ -102,11 +105,13 @@ impl Streams {
             .map(Device::File),
             Console::Captured { input } => [input, Vec::new(), Vec::new()].map(Device::bytes),
         };
+        let changes = Changes::default();
+        let channel = |device, name, mode| Channel::new(device, name, mode, changes.clone());
         let channels = [
-            Channel::new(input, "standard input", Mode::Read),
-            Channel::new(output, "standard output", Mode::Write),
-            Channel::new(error, "standard error", Mode::Write).by_line(),
-            Channel::new(Device::bytes(command_line), "the command line", Mode::Read),
+            channel(input, "standard input", Mode::Read),
+            channel(output, "standard output", Mode::Write),
+            channel(error, "standard error", Mode::Write).by_line(),
+            channel(Device::bytes(command_line), "the command line", Mode::Read),
         ];
         Streams {
             by_address: FxHashMap::default(),
@@ -114,6 +119,8 @@ impl Streams {
             standard_blocks: Default::default(),
             last_read: Recent::NONE,
             last_written: Recent::NONE,
+            changes,
+            appended: None,
         }
     }
 
@@ -158,13 +165,15 @@ impl Streams {
     ) -> Result<Option<u8>, Stop> {
         match self.find(stream, "input")? {
             Found::Ram(ram) => Ok(ram.read_byte(memory)?),
-            Found::Channel(_, index) => {
+            Found::Channel(channel, index) => {
+                let asks_user = index == Standard::Input as usize && channel.is_drained();
+                let may_wait = asks_user && !channel.is_regular();
                 self.last_read = Recent { stream, index };
-                if let Some(byte) = self.try_read_byte(stream) {
-                    return Ok(Some(byte));
-                }
-                if index == Standard::Input as usize {
+                if asks_user {
                     self.show_prompt()?;
+                }
+                if may_wait {
+                    self.expect_changes();
                 }
                 self.channels[index].as_mut().map_or(Ok(None), Channel::read_byte)
             }
@@ -224,6 +233,25 @@ impl Streams {
         outcomes.fold(Ok(()), Result::and)
     }
 
+    /// See [`Host::finish`](super::Host::finish). The order is that of `flush_all`.
+    pub(super) fn finish_all(&mut self, mut report: impl FnMut(Failure)) {
+        let outcomes = self.channels.iter_mut().rev().flatten().map(Channel::finish);
+        let failures = outcomes.filter_map(Result::err);
+        failures.filter(|failure| !failure.is_closed_output).for_each(&mut report);
+    }
+
+    /// The files that are open for writing, or else one that the program adds to now and then.
+    pub(super) fn unfinished_files(&self) -> Vec<&str> {
+        let files = self.channels[Standard::ALL.len()..].iter().flatten();
+        let open: Vec<_> = files.filter_map(Channel::output_name).collect();
+        if open.is_empty() { self.appended.as_deref().into_iter().collect() } else { open }
+    }
+
+    /// Notes that any file may have been emptied, or changed by another process.
+    pub(super) fn expect_changes(&mut self) {
+        self.changes.make_one();
+    }
+
     pub(super) fn captured_output(&self) -> &[u8] {
         let output = self.channels[Standard::Output as usize].as_ref();
         output.map_or(&[], |channel| channel.device().contents())
@@ -251,12 +279,12 @@ impl Streams {
         self.vacancy() >= limits::OPEN_FILES + Standard::ALL.len()
     }
 
-    /// Enters a channel in the table. The result is its stream, or 0 if there is no room.
+    /// Enters a device in the table. The result is its stream, or 0 if there is no room.
     pub(super) fn add(
         &mut self,
         memory: &mut Memory,
         heap: &mut Heap,
-        channel: Channel,
+        device: Device,
         name: &[u8],
         mode: Mode,
     ) -> Result<i64, Cause> {
@@ -264,6 +292,16 @@ impl Streams {
         else {
             return Ok(0);
         };
+        if mode == Mode::Write {
+            self.expect_changes();
+        }
+        self.changes.catch_up();
+        // `NIL:` can be read and written, whatever it was opened for.
+        let allowed = if let Device::Nil(_) = device { Mode::Update } else { mode };
+        let channel = Channel::new(device, &printable(name), allowed, self.changes.clone());
+        if let (Mode::Append, Some(name)) = (mode, channel.output_name()) {
+            self.appended = Some(name.into());
+        }
         let index = self.vacancy();
         if index == self.channels.len() {
             self.channels.push(None);
@@ -307,6 +345,7 @@ impl Streams {
                 if index < Standard::ALL.len() {
                     return Ok(());
                 }
+                channel.finish().map_err(Failure::stop)?;
                 self.channels[index] = None;
                 (self.last_read, self.last_written) = (Recent::NONE, Recent::NONE);
             }

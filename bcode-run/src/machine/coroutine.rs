@@ -136,8 +136,10 @@ impl<H> State<'_, H> {
         let Some((to, stack)) = found.filter(|(to, stack)| stack.contains(&to.address(FRAME)))
         else {
             std::hint::cold_path();
-            // As on Cintcode, where the main program is a coroutine of the shell.
-            let is_exit = how == Transfer::Wait && current == self.coroutines.root;
+            // As on Cintcode, where the main program is a coroutine of the shell. By `resumeco`
+            // it may have passed that parent on to another.
+            let is_exit =
+                how == Transfer::Wait && (parent == NO_PARENT || current == self.coroutines.root);
             return Err(if is_exit {
                 Stop::Exit(value)
             } else {

@@ -10,7 +10,7 @@ pub(crate) enum Stop {
     /// The procedure at the bottom of the stack has returned this, or 0 if it is a routine.
     Returned(i64),
     Fault(Cause),
-    /// Ctrl-C.
+    /// Ctrl-C, or another signal that ends a run.
     Interrupted,
     /// Nothing reads standard output any longer.
     OutputClosed,

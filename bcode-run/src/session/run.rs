@@ -66,12 +66,21 @@ impl<'image> Session<'image> {
         if let Stop::Fault(cause) = &stop {
             ending.faults.push(format!("{cause}\n{}", machine.backtrace()).trim_end().into());
         }
-        // A stream that has just failed would fail again, and is not worth a second message.
-        if let Err(ref failure @ Stop::Fault(ref cause)) = machine.flush()
-            && *failure != stop
-        {
+        let unfinished = machine.host.unfinished_files();
+        if stop == Stop::OutputClosed && !unfinished.is_empty() {
+            let names = unfinished.join(", ");
+            ending.faults.push(format!(
+                "the output's pipe was closed, so the program stopped and may have left {names} incomplete"
+            ));
+        }
+        for failure in machine.finish() {
+            // A stream that has just failed may fail again, and is not worth a second message.
+            if !ending.faults.iter().any(|fault| fault.starts_with(&failure)) {
+                ending.faults.push(failure);
+            }
+        }
+        if !ending.faults.is_empty() {
             ending.status = status::FAULT;
-            ending.faults.push(cause.to_string());
         }
         ending
     }
@@ -89,10 +98,13 @@ impl<'image> Session<'image> {
             Some(Numbering::Classic) => machine.serve(HostCall::Argument, &[1]),
             _ => Ok(0),
         };
-        // Cintcode enters a program through its `clihook`, which a program may define.
-        let image = machine.program.image;
-        let has_hook = image.numbering == Some(Numbering::Cintcode)
-            && image.global_inits.iter().any(|init| init.number == CLIHOOK);
+        // Cintcode enters a program through its `clihook`, which a program may define. The
+        // library's only calls `start`, and would pass off what a routine left in T as a result.
+        let program = &machine.program;
+        let has_hook = program.image.numbering == Some(Numbering::Cintcode)
+            && program.image.global_inits.iter().any(|init| {
+                init.number == CLIHOOK && !program.is_library(program.absolute(init.address))
+            });
         let start =
             machine.program.globals.start + u64::from(if has_hook { CLIHOOK } else { START });
         argument.map_or_else(|stop| stop, |argument| call(machine, runner, start, argument))

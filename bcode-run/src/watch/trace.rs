@@ -13,7 +13,10 @@ use crate::{
 };
 use bcode::{Disassembler, HostCall, Instruction, Object, Operation};
 use bcpl_cli::escape;
-use bcpl_system::file::{File, Standard};
+use bcpl_system::{
+    file::{File, Standard},
+    signal,
+};
 use std::io::{self, BufWriter, Write};
 
 /// How many cells from the top of the stack are shown.
@@ -94,6 +97,7 @@ fn top_of_stack(machine: &Machine) -> String {
 fn failure(error: io::Error) -> Stop {
     match error.kind() {
         io::ErrorKind::BrokenPipe => Stop::OutputClosed,
+        io::ErrorKind::TimedOut if signal::is_pending() => Stop::Interrupted,
         _ => Cause::Host(format!("cannot write the trace: {error}")).into(),
     }
 }

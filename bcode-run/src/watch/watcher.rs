@@ -8,7 +8,7 @@ use super::statistics::Statistics;
 use super::trace::{Coverage, Trace};
 use crate::{
     engine::{Machine, Runner},
-    machine::fault::{Cause, Stop},
+    machine::fault::Stop,
     session::{Ending, Launch},
 };
 use bcpl_cli::{Error, Files, print_error, write_stderr};
@@ -26,8 +26,6 @@ pub(crate) struct Options<'a> {
 }
 
 struct Watcher<'image> {
-    steps: u64,
-    max_steps: u64,
     trace: Option<Trace<'image>>,
     statistics: Option<Statistics>,
     /// The statistics take their calls from this too.
@@ -38,12 +36,13 @@ struct Watcher<'image> {
 pub(crate) fn run(launch: &Launch, options: Options, files: &mut Files) -> Result<u8, Error> {
     let mut session = launch.load()?;
     let mut watcher = Watcher {
-        steps: 0,
-        max_steps: options.max_steps.unwrap_or(u64::MAX),
         trace: options.trace.map(|coverage| Trace::new(launch.image, coverage)),
         statistics: options.statistics.then(|| Statistics::new(launch.image)),
         profile: (options.profile || options.statistics).then(Profile::default),
     };
+    if let Some(most) = options.max_steps {
+        session.machine.host.limit_steps(most);
+    }
     signal::catch();
     let Ending { status, faults } = session.run_with(&mut watcher);
     faults.iter().for_each(print_error);
@@ -70,10 +69,7 @@ impl Watcher<'_> {
         if signal::is_pending() {
             return Err(Stop::Interrupted);
         }
-        if self.steps == self.max_steps {
-            return Err(Cause::StepLimit(self.max_steps).into());
-        }
-        self.steps += 1;
+        machine.host.spend_steps(1)?;
         if let Some(trace) = &mut self.trace {
             trace.show_next(machine)?;
         }

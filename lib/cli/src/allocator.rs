@@ -1,6 +1,5 @@
 //! Running out of memory as an ordinary error, where Rust would abort.
 
-use crate::status;
 use std::alloc::{GlobalAlloc, Layout, System};
 
 /// The system's allocator, but for a failure, which ends the tool with a message and status 1.
@@ -8,9 +7,8 @@ pub struct Allocator;
 
 #[inline]
 fn checked(block: *mut u8) -> *mut u8 {
-    const MESSAGE: &str = "error: out of memory: the input is too large for the memory allowed\n";
     if block.is_null() {
-        bcpl_system::process::abandon(MESSAGE, status::INPUT_ERROR);
+        bcpl_system::process::out_of_memory();
     }
     block
 }

@@ -14,7 +14,6 @@ use bcpl_system::{
 };
 use std::{
     collections::{HashMap, HashSet},
-    fs,
     io::{self, BufWriter, Read, Write},
     path::{Path, PathBuf},
 };
@@ -33,7 +32,7 @@ pub fn input_name(path: &Path) -> String {
 
 /// Lets `write` stream to a buffered standard output, which is then flushed.
 pub fn write_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    let mut out = BufWriter::with_capacity(1 << 16, File::standard(Standard::Output));
     let written = write(&mut out).and_then(|()| out.flush());
     written.map_err(|error| Error::io("write", Path::new(STANDARD_OUTPUT), &error))
 }
@@ -163,8 +162,7 @@ fn write_stream(path: &Path, stream: &Destination, contents: &[u8]) -> Result<()
     if let Destination::StandardOutput = stream {
         return write_stdout(|out| out.write_all(contents));
     }
-    let written =
-        fs::File::options().write(true).open(path).and_then(|mut to| to.write_all(contents));
+    let written = File::open(path, Opening::Write).and_then(|mut to| to.write_all(contents));
     written.map_err(|error| Error::io("write", path, &error))
 }
 

@@ -18,6 +18,13 @@ pub fn main_with<Args: Parser>(
     work: impl FnOnce(Args) -> Result<ExitCode, Error>,
 ) -> ExitCode {
     bcpl_system::process::prepare();
+    bcpl_system::stack::with_usual_room(|| parse_and_run(command_line, work))
+}
+
+fn parse_and_run<Args: Parser>(
+    command_line: impl IntoIterator<Item = OsString>,
+    work: impl FnOnce(Args) -> Result<ExitCode, Error>,
+) -> ExitCode {
     let mut command = Args::command().arg(completions_option());
     let mut matches =
         command.try_get_matches_from_mut(command_line).unwrap_or_else(|error| error.exit());

@@ -14,7 +14,7 @@ mod terms;
 /// Files, pipes, terminals and their names.
 pub mod file {
     pub use crate::platform::file::{
-        File, identity, is_executable, modified, remove, rename, resolve,
+        File, explain, identity, is_executable, modified, remove, rename, resolve,
     };
     pub use crate::terms::{Direction, Identity, Kind, Opening, Standard};
 }
@@ -34,20 +34,20 @@ pub mod clock {
 /// The process and its surroundings.
 pub mod process {
     pub use crate::platform::process::{
-        abandon, has_terminal, name_from_bytes, prepare, spawn_helper, variable,
+        has_terminal, name_from_bytes, out_of_memory, prepare, spawn_helper, variable,
     };
 }
 
 /// Requests from outside that the process should end, such as Ctrl-C.
 pub mod signal {
     pub use crate::platform::signal::{
-        Blocked, FinishOnSignal, catch, forget, hold_during, is_pending,
+        Blocked, FinishOnSignal, catch, forget, hold_during, is_final, is_pending, release_final,
     };
 }
 
 /// The host's own stack.
 pub mod stack {
-    pub use crate::platform::stack::with_room;
+    pub use crate::platform::stack::{with_room, with_usual_room};
 }
 
 /// Accesses by generated code to inaccessible pages.

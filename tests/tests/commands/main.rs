@@ -1,6 +1,7 @@
 //! The tools' command lines: what each option does, and each error with its exit status.
 
 mod driver;
+mod endings;
 mod headers;
 mod linking;
 mod outputs;

@@ -10,12 +10,10 @@ use std::{
     time::Duration,
 };
 
-/// Leaves text unflushed on standard output and in the file `kept`, makes the file `ready`, and
-/// then does `ending`.
+/// Leaves text unflushed on standard output and in the file `kept`, and then does `ending`.
 fn writes_and_then(ending: &str) -> String {
     let body = format!(
-        "writes(\"shown\"); selectoutput(findoutput(\"kept\")); writes(\"saved\")
-         findoutput(\"ready\"); {ending}"
+        "writes(\"shown\"); selectoutput(findoutput(\"kept\")); writes(\"saved\"); {ending}"
     );
     program("LET ratio(a, b) = a / b", &body)
 }
@@ -44,30 +42,6 @@ fn what_was_written_survives_a_fault() {
         let outcome = scratch.run(&format!("bcplc --run --engine {engine} x.b"));
         assert_eq!(outcome.ends_with(70, "zero").text(), "shown");
         assert_eq!(scratch.read("kept"), b"saved");
-    }
-}
-
-#[test]
-fn what_was_written_survives_ctrl_c() {
-    for engine in ENGINES {
-        // One program is busy, and the other waits for input that never comes.
-        for ending in ["ratio(1, 1) REPEAT", "rdch()"] {
-            let scratch = Scratch::new();
-            scratch.write("x.b", writes_and_then(ending));
-            let mut bcplc = scratch.command("bcplc");
-            bcplc.args(["--run", "--engine", engine, "x.b"]);
-            bcplc.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
-            let mut child = bcplc.spawn().unwrap();
-            wait_for(&mut child, |_| scratch.path("ready").exists());
-            // SAFETY: this only sends a signal, to a child that has not been waited for.
-            unsafe { libc::kill(child.id() as i32, libc::SIGINT) };
-            wait_for(&mut child, has_ended);
-
-            let output = child.wait_with_output().unwrap();
-            assert_eq!(output.status.code(), Some(130), "{engine}: {ending}");
-            assert_eq!(output.stdout, b"shown");
-            assert_eq!(scratch.read("kept"), b"saved");
-        }
     }
 }
 

@@ -111,9 +111,16 @@ pub(crate) fn run(mut launch: Launch) -> Result<u8, Error> {
             }
         };
         debugger.state = State::Running;
+        listen_for_signals();
         let ending = session.run_with(&mut debugger);
+        if signal::is_final() || debugger.abandoned_for.is_some() {
+            // The fault that paused the program has been shown, but not what failed afterwards.
+            let shown = usize::from(debugger.state == State::Faulted);
+            ending.faults.iter().skip(shown).for_each(print_error);
+        }
+        signal::release_final();
         let was_cut_short = debugger.abandoned_for.is_some() && debugger.state == State::Running;
-        status = if was_cut_short { 0 } else { ending.status };
+        status = if was_cut_short && ending.faults.is_empty() { 0 } else { ending.status };
         request = match debugger.abandoned_for.take() {
             Some(request) => request,
             None => {
@@ -122,6 +129,12 @@ pub(crate) fn run(mut launch: Launch) -> Result<u8, Error> {
             }
         };
     }
+}
+
+/// A Ctrl-C that was typed at the prompt is not meant for the program.
+fn listen_for_signals() {
+    signal::catch();
+    signal::forget();
 }
 
 impl Debugger {
@@ -146,11 +159,11 @@ impl Debugger {
 
     /// Obeys commands until one makes a request.
     fn converse(&mut self, machine: &mut Machine) -> Request {
+        // The streams were flushed when the program paused.
+        signal::release_final();
         while let Some(line) = self.prompt.read() {
             match self.obey(machine, &line) {
                 Ok(Some(request)) => {
-                    signal::catch();
-                    signal::forget();
                     return request;
                 }
                 Ok(None) => {}
@@ -196,6 +209,7 @@ impl Debugger {
 
     fn report_ending(&mut self, ending: &Ending) {
         if self.state == State::Faulted {
+            ending.faults.iter().skip(1).for_each(print_error);
             say!("The program was ended by its fault.");
         } else {
             ending.faults.iter().for_each(print_error);
@@ -214,7 +228,9 @@ impl Runner for Debugger {
         loop {
             let (reasons, fault) = match entry.take().map_or_else(|| self.advance(machine), Ok) {
                 Ok(reasons) => (reasons, None),
-                Err(Stop::Interrupted) => (vec!["\nInterrupted.".into()], None),
+                Err(Stop::Interrupted) if !signal::is_final() => {
+                    (vec!["\nInterrupted.".into()], None)
+                }
                 Err(Stop::Fault(cause)) => {
                     self.state = State::Faulted;
                     (vec![format!("Fault: {cause}")], Some(Stop::Fault(cause)))
@@ -222,6 +238,9 @@ impl Runner for Debugger {
                 Err(stop) => return stop,
             };
             self.report_pause(machine, &reasons);
+            if signal::is_final() {
+                return fault.unwrap_or(Stop::Interrupted);
+            }
             if reasons.is_empty() && self.goal.repeat(machine) {
                 continue;
             }
@@ -229,6 +248,7 @@ impl Runner for Debugger {
                 Request::Resume(goal) => self.goal = goal,
                 request => self.abandoned_for = Some(request),
             }
+            listen_for_signals();
             if fault.is_some() || self.abandoned_for.is_some() {
                 return fault.unwrap_or(Stop::Interrupted);
             }

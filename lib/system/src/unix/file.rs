@@ -1,20 +1,33 @@
 //! Open files, with no buffers and no locks, and the questions asked of files by name.
 
+use super::signal;
 use crate::terms::{Direction, Identity, Kind, Opening, Standard};
 use std::{
+    ffi::CString,
+    fmt,
     fs::{self, Metadata, Permissions},
     io::{self, ErrorKind, IsTerminal, Read, Seek, SeekFrom, Write},
     mem::ManuallyDrop,
     os::{
         fd::{AsRawFd, FromRawFd},
-        unix::fs::{FileTypeExt, MetadataExt, PermissionsExt},
+        unix::{
+            ffi::OsStrExt,
+            fs::{FileTypeExt, MetadataExt, PermissionsExt},
+        },
     },
     path::{Path, PathBuf},
+    sync::atomic::Ordering,
     time::{Duration, SystemTime},
 };
 
+/// How long a write waits for its reader, once a signal is pending.
+const PATIENCE_MILLISECONDS: libc::c_int = 500;
+/// What a new file's permissions are before the umask takes some away.
+const READ_AND_WRITE: libc::c_uint = 0o666;
+
 /// An open file, pipe or device. A read or a write waits even if whoever opened it asked that none
-/// should, and fails as `Interrupted` if it is worth trying again.
+/// should, and fails as `Interrupted` if it is worth trying again. Once a signal is pending, a
+/// write to a reader that has stalled fails as `TimedOut`.
 pub struct File {
     inner: ManuallyDrop<fs::File>,
     is_standard: bool,
@@ -36,13 +49,26 @@ impl File {
         File { inner, is_standard: true }
     }
 
+    /// Opening a named pipe waits for its other end, or fails when a signal is pending.
     pub fn open(path: &Path, opening: Opening) -> io::Result<File> {
-        let writes = opening != Opening::Read;
-        let mut options = fs::File::options();
-        options.read(matches!(opening, Opening::Read | Opening::Update));
-        options.write(writes).create(writes);
-        options.truncate(opening == Opening::Write).append(opening == Opening::Append);
-        options.open(path).map(File::owning)
+        let flags = match opening {
+            Opening::Read => libc::O_RDONLY,
+            Opening::Write => libc::O_WRONLY | libc::O_CREAT | libc::O_TRUNC,
+            Opening::Update => libc::O_RDWR | libc::O_CREAT,
+            Opening::Append => libc::O_WRONLY | libc::O_CREAT | libc::O_APPEND,
+        };
+        let path = CString::new(path.as_os_str().as_bytes())?;
+        loop {
+            // SAFETY: the path is a live C string, and a new descriptor is ours alone.
+            match unsafe { libc::open(path.as_ptr(), flags | libc::O_CLOEXEC, READ_AND_WRITE) } {
+                -1 => {}
+                opened => return Ok(File::owning(unsafe { fs::File::from_raw_fd(opened) })),
+            }
+            let error = io::Error::last_os_error();
+            if error.kind() != ErrorKind::Interrupted || signal::is_pending() {
+                return Err(error);
+            }
+        }
     }
 
     /// Makes a file that does not exist yet, to take the place of `old`. It has the permissions of
@@ -57,13 +83,17 @@ impl File {
     }
 
     /// A network file system may report a full disk only now, and dropping the file would hide that.
+    /// A standard stream stays open, but is asked the same question.
     pub fn close(self) -> io::Result<()> {
         let file = ManuallyDrop::new(self);
-        // SAFETY: the descriptor is ours alone, and is not used again.
-        if file.is_standard || unsafe { libc::close(file.inner.as_raw_fd()) } == 0 {
-            return Ok(());
-        }
-        Err(io::Error::last_os_error())
+        let own = file.inner.as_raw_fd();
+        // SAFETY: the descriptor that is closed is ours alone, and is not used again.
+        let has_failed = unsafe {
+            let descriptor = if file.is_standard { libc::dup(own) } else { own };
+            descriptor != -1 && libc::close(descriptor) == -1
+        };
+        let error = has_failed.then(io::Error::last_os_error);
+        error.filter(|error| error.kind() != ErrorKind::Interrupted).map_or(Ok(()), Err)
     }
 
     pub fn is_standard(&self) -> bool {
@@ -84,20 +114,36 @@ impl File {
 
     /// Whether a read or a write would return without waiting.
     pub fn is_ready(&self, direction: Direction) -> bool {
-        self.poll(direction, 0)
+        self.poll(direction, 0) > 0
     }
 
-    /// -1 milliseconds is for ever.
-    fn poll(&self, direction: Direction, milliseconds: libc::c_int) -> bool {
+    /// 1 if it is ready, 0 if the time passed, and -1 if interrupted. -1 milliseconds is for ever.
+    fn poll(&self, direction: Direction, milliseconds: libc::c_int) -> libc::c_int {
         let events = if direction == Direction::Read { libc::POLLIN } else { libc::POLLOUT };
         let mut request = libc::pollfd { fd: self.inner.as_raw_fd(), events, revents: 0 };
         // SAFETY: the pointer is to one `pollfd`, which is the count given.
-        unsafe { libc::poll(&mut request, 1, milliseconds) > 0 }
+        unsafe { libc::poll(&mut request, 1, milliseconds) }
+    }
+
+    /// A write that does not keep the process waiting for long.
+    fn write_in_haste(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let waits = !signal::GAVE_UP.load(Ordering::SeqCst);
+        match self.poll(Direction::Write, if waits { PATIENCE_MILLISECONDS } else { 0 }) {
+            // A pipe that is ready has room for this much.
+            1.. => self.inner.write(&bytes[..bytes.len().min(libc::PIPE_BUF)]),
+            0 => {
+                signal::GAVE_UP.store(true, Ordering::SeqCst);
+                Err(ErrorKind::TimedOut.into())
+            }
+            _ => Err(io::Error::last_os_error()),
+        }
     }
 
     fn wait_if_early(&self, outcome: io::Result<usize>, direction: Direction) -> io::Result<usize> {
         if outcome.as_ref().is_err_and(|error| error.kind() == ErrorKind::WouldBlock) {
-            self.poll(direction, -1);
+            if !signal::is_pending() {
+                self.poll(direction, -1);
+            }
             return Err(ErrorKind::Interrupted.into());
         }
         outcome
@@ -122,7 +168,8 @@ impl Read for File {
 
 impl Write for File {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let outcome = self.inner.write(bytes);
+        let outcome =
+            if signal::is_pending() { self.write_in_haste(bytes) } else { self.inner.write(bytes) };
         self.wait_if_early(outcome, Direction::Write)
     }
 
@@ -135,6 +182,35 @@ impl Seek for File {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.inner.seek(to)
     }
+}
+
+/// Why a read, a write or a close failed. Unlike the error's own text, this can be shown without
+/// allocating, and so by a signal handler.
+pub fn explain(error: &io::Error) -> impl fmt::Display {
+    fmt::from_fn(move |f| {
+        let Some(code) = error.raw_os_error() else {
+            return match error.kind() {
+                ErrorKind::TimedOut => f.write_str("its reader has stalled, and the rest is lost"),
+                kind => write!(f, "{kind}"),
+            };
+        };
+        let reason = match code {
+            libc::EACCES => "Permission denied",
+            libc::EBADF => "Bad file descriptor",
+            libc::ECONNRESET => "Connection reset by peer",
+            libc::EDQUOT => "Disk quota exceeded",
+            libc::EFBIG => "File too large",
+            libc::EINVAL => "Invalid argument",
+            libc::EIO => "Input/output error",
+            libc::EISDIR => "Is a directory",
+            libc::ENOSPC => "No space left on device",
+            libc::EPERM => "Operation not permitted",
+            libc::EPIPE => "Broken pipe",
+            libc::ESPIPE => "Illegal seek",
+            _ => return write!(f, "{} (os error {code})", error.kind()),
+        };
+        write!(f, "{reason} (os error {code})")
+    })
 }
 
 /// Which file `path` leads to, and of what kind it is.

@@ -1,6 +1,6 @@
 //! The process: its start, its end, its threads and its environment.
 
-use super::signal::Blocked;
+use super::signal::{self, Blocked};
 use std::{
     borrow::Cow,
     ffi::{OsStr, OsString},
@@ -15,12 +15,15 @@ pub fn prepare() {
     unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
 }
 
-/// Writes to standard error and ends the process, without allocating.
-pub fn abandon(message: &str, status: u8) -> ! {
+/// Finishes any run, says why, and ends the process as for an error in the input. It allocates
+/// nothing, and may be called by a signal handler.
+pub fn out_of_memory() -> ! {
+    const MESSAGE: &str = "error: out of memory: the input is too large for the memory allowed\n";
+    signal::finish_own_run();
     // SAFETY: the message is a live buffer of that length.
     unsafe {
-        libc::write(libc::STDERR_FILENO, message.as_ptr().cast(), message.len());
-        libc::_exit(status.into())
+        libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
+        libc::_exit(libc::EXIT_FAILURE)
     }
 }
 

@@ -1,31 +1,52 @@
-//! Ctrl-C.
+//! SIGINT, SIGTERM and SIGHUP.
 //!
 //! The fast engines never poll, so the handler may have to finish the run itself. While it is held
-//! back, or has not been told how to finish, it only leaves a note.
+//! back, or has not been told how to finish, it only leaves a note, and any call that was waiting
+//! fails. A signal that comes just before such a call would be missed, so an alarm then interrupts
+//! the process every second.
+//!
+//! The handlers use atomics and the calls that POSIX allows them, and nothing else.
 
+use libc::{SIG_DFL, SIG_IGN, SIGALRM, SIGHUP, SIGINT, SIGTERM, c_int, sighandler_t};
 use std::{
-    mem::MaybeUninit,
-    ptr,
-    sync::atomic::{AtomicBool, AtomicPtr, Ordering, compiler_fence},
+    cell::Cell,
+    mem, ptr,
+    sync::atomic::{AtomicBool, AtomicI32, AtomicPtr, Ordering, compiler_fence},
 };
 
-const INTERRUPTED: libc::c_int = 128 + libc::SIGINT;
-
-static PENDING: AtomicBool = AtomicBool::new(false);
+/// The signal that has yet to be acted on, or 0.
+static PENDING: AtomicI32 = AtomicI32::new(0);
 static HELD: AtomicBool = AtomicBool::new(false);
 /// What the handler does before it ends the process. While this is null it only leaves a note.
 static FINISH: AtomicPtr<Finish> = AtomicPtr::new(ptr::null_mut());
+/// A write has been given up since the signal came, so no other is worth waiting for.
+pub(super) static GAVE_UP: AtomicBool = AtomicBool::new(false);
+
+thread_local! {
+    static OWNS_FINISH: Cell<bool> = const { Cell::new(false) };
+}
 
 type Finish = Box<dyn Fn()>;
 
 /// Whether a signal has come, and has yet to be acted on.
 #[inline]
 pub fn is_pending() -> bool {
-    PENDING.load(Ordering::Relaxed)
+    PENDING.load(Ordering::Relaxed) != 0
 }
 
+/// Whether the pending signal must end the process. Ctrl-C need not: a debugger only pauses.
+pub fn is_final() -> bool {
+    matches!(PENDING.load(Ordering::SeqCst), SIGTERM | SIGHUP)
+}
+
+/// Drops a pending Ctrl-C.
 pub fn forget() {
-    PENDING.store(false, Ordering::SeqCst);
+    let _blocked = Blocked::begin();
+    if PENDING.compare_exchange(SIGINT, 0, Ordering::SeqCst, Ordering::SeqCst).is_ok() {
+        GAVE_UP.store(false, Ordering::SeqCst);
+        // SAFETY: this takes no pointer.
+        unsafe { libc::alarm(0) };
+    }
 }
 
 /// Runs `work`, during which the handler only leaves a note. Also says whether it would otherwise
@@ -37,33 +58,39 @@ pub fn hold_during<T>(work: impl FnOnce() -> T) -> (T, bool) {
     let result = work();
     compiler_fence(Ordering::SeqCst);
     HELD.store(false, Ordering::Relaxed);
+    compiler_fence(Ordering::SeqCst);
     (result, is_pending() && !FINISH.load(Ordering::Relaxed).is_null())
 }
 
 /// From now on a signal leaves a note, unless the process was started to ignore it.
 pub fn catch() {
-    // SAFETY: the structures are plain data, and the handler is safe to run at any time.
-    unsafe {
-        let mut action: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(libc::SIGINT, ptr::null(), &mut action);
-        if action.sa_sigaction != libc::SIG_IGN {
-            action.sa_sigaction = on_signal as *const () as usize;
-            action.sa_flags = 0;
-            libc::sigaction(libc::SIGINT, &action, ptr::null_mut());
-        }
+    unblock(SIGALRM);
+    for signal in [SIGINT, SIGTERM, SIGHUP] {
+        handle_unless_ignored(signal, on_signal as *const () as sighandler_t);
     }
 }
 
-/// While this lives, a signal calls a function and then ends the process.
+/// Lets the final signals end the process at once, as one that is pending now does.
+pub fn release_final() {
+    handle_unless_ignored(SIGTERM, SIG_DFL);
+    handle_unless_ignored(SIGHUP, SIG_DFL);
+    if is_final() {
+        end_by(PENDING.load(Ordering::SeqCst));
+    }
+}
+
+/// While this lives, a signal calls a function and then ends the process. So does running out of
+/// memory.
 pub struct FinishOnSignal(*mut Finish);
 
 impl FinishOnSignal {
     /// # Safety
     /// Until the guard is dropped, `finish` must be safe to call between any two instructions
-    /// outside [`hold_during`]. So it may neither allocate nor lock.
+    /// outside [`hold_during`], and from any allocation. So it may neither allocate nor lock.
     pub unsafe fn new(finish: impl Fn() + 'static) -> FinishOnSignal {
         let finish = Box::into_raw(Box::new(Box::new(finish) as Finish));
         FINISH.store(finish, Ordering::SeqCst);
+        OWNS_FINISH.set(true);
         catch();
         FinishOnSignal(finish)
     }
@@ -72,21 +99,96 @@ impl FinishOnSignal {
 impl Drop for FinishOnSignal {
     fn drop(&mut self) {
         FINISH.store(ptr::null_mut(), Ordering::SeqCst);
+        OWNS_FINISH.set(false);
         // SAFETY: `new` made the box, and the handler can no longer find it.
         drop(unsafe { Box::from_raw(self.0) });
     }
 }
 
-extern "C" fn on_signal(_: libc::c_int) {
-    let finish = FINISH.load(Ordering::SeqCst);
-    if finish.is_null() || HELD.load(Ordering::SeqCst) {
-        PENDING.store(true, Ordering::SeqCst);
-        return;
+/// Finishes the run, if it is this thread's. The process must then end.
+pub(super) fn finish_own_run() {
+    if OWNS_FINISH.get() {
+        finish();
     }
-    // SAFETY: the promise made to `FinishOnSignal::new`.
+}
+
+/// Says whether there was a run to finish.
+fn finish() -> bool {
+    // SAFETY: the promise made to `FinishOnSignal::new`. The swap sees that it is called only once.
+    let finish = unsafe { FINISH.swap(ptr::null_mut(), Ordering::SeqCst).as_ref() };
+    finish.inspect(|finish| finish()).is_some()
+}
+
+extern "C" fn on_signal(signal: c_int) {
+    let is_first = !is_pending();
+    if !is_final() {
+        PENDING.store(signal, Ordering::SeqCst);
+    }
+    if is_first {
+        handle(SIGALRM, on_alarm as *const () as sighandler_t, 0);
+        on_alarm(SIGALRM);
+        if !HELD.load(Ordering::SeqCst) && finish() {
+            end_by(PENDING.load(Ordering::SeqCst));
+        }
+    }
+}
+
+extern "C" fn on_alarm(_: c_int) {
+    // SAFETY: this takes no pointer.
+    unsafe { libc::alarm(1) };
+}
+
+/// Ctrl-C gives the status that a shell would show for it. The others kill the process.
+fn end_by(signal: c_int) -> ! {
+    if signal != SIGINT {
+        handle(signal, SIG_DFL, 0);
+        unblock(signal);
+        // SAFETY: this takes no pointer.
+        unsafe { libc::raise(signal) };
+    }
+    // SAFETY: nor does this.
+    unsafe { libc::_exit(128 + signal) }
+}
+
+/// Gives the action that is replaced. No call is restarted after `handler`.
+pub(super) fn handle(signal: c_int, handler: sighandler_t, flags: c_int) -> libc::sigaction {
+    // SAFETY: the structures are plain data, and each of our handlers is safe to run at any time.
     unsafe {
-        (*finish)();
-        libc::_exit(INTERRUPTED);
+        let [mut action, mut previous]: [libc::sigaction; 2] = mem::zeroed();
+        (action.sa_sigaction, action.sa_flags) = (handler, flags);
+        libc::sigaction(signal, &action, &mut previous);
+        previous
+    }
+}
+
+fn handle_unless_ignored(signal: c_int, handler: sighandler_t) {
+    // SAFETY: the structure is plain data, and nothing is changed.
+    let present = unsafe {
+        let mut action: libc::sigaction = mem::zeroed();
+        libc::sigaction(signal, ptr::null(), &mut action);
+        action.sa_sigaction
+    };
+    if present != SIG_IGN {
+        handle(signal, handler, 0);
+    }
+}
+
+/// A process inherits the signals that its parent had blocked.
+pub(super) fn unblock(signal: c_int) {
+    change_mask(libc::SIG_UNBLOCK, &[signal]);
+}
+
+/// Gives the mask as it was.
+fn change_mask(how: c_int, signals: &[c_int]) -> libc::sigset_t {
+    // SAFETY: both pointers are to live sets, for which all zeros is a valid value.
+    unsafe {
+        let [mut set, mut previous]: [libc::sigset_t; 2] = mem::zeroed();
+        libc::sigemptyset(&mut set);
+        for &signal in signals {
+            libc::sigaddset(&mut set, signal);
+        }
+        libc::pthread_sigmask(how, &set, &mut previous);
+        previous
     }
 }
 
@@ -97,17 +199,7 @@ pub struct Blocked {
 
 impl Blocked {
     pub fn begin() -> Self {
-        let mut deferred = MaybeUninit::zeroed();
-        let mut previous = MaybeUninit::zeroed();
-        // SAFETY: both pointers are to live sets, for which all zeros is a valid value.
-        unsafe {
-            libc::sigemptyset(deferred.as_mut_ptr());
-            for signal in [libc::SIGINT, libc::SIGTERM, libc::SIGHUP] {
-                libc::sigaddset(deferred.as_mut_ptr(), signal);
-            }
-            libc::pthread_sigmask(libc::SIG_BLOCK, deferred.as_ptr(), previous.as_mut_ptr());
-            Blocked { previous: previous.assume_init() }
-        }
+        Blocked { previous: change_mask(libc::SIG_BLOCK, &[SIGINT, SIGTERM, SIGHUP, SIGALRM]) }
     }
 }
 

@@ -1,11 +1,9 @@
 //! SIGSEGV, as a [`Trap`] that generated code can go on from.
 
+use super::signal;
 use crate::terms::Trap;
 use libc::{REG_RBP, REG_RDX, REG_RIP, REG_RSP, SA_ONSTACK, SA_SIGINFO, SIGSEGV};
-use std::{
-    ptr,
-    sync::{Once, OnceLock},
-};
+use std::{ptr, sync::OnceLock};
 
 /// Says whether the trap was its own, in which case it has changed the registers.
 type Recover = fn(&mut Trap) -> bool;
@@ -14,16 +12,10 @@ static HANDLERS: OnceLock<(Recover, libc::sigaction)> = OnceLock::new();
 
 /// Shows every trap to `recover`, which runs in a signal handler. A process has only one.
 pub fn catch(recover: Recover) {
-    static INSTALL: Once = Once::new();
-    // SAFETY: the structures are plain data, and the handler is safe to run at any time.
-    INSTALL.call_once(|| unsafe {
-        let mut action: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(SIGSEGV, ptr::null(), &mut action);
-        HANDLERS.get_or_init(|| (recover, action));
-        action.sa_sigaction = on_fault as *const () as usize;
-        action.sa_flags = SA_SIGINFO | SA_ONSTACK;
-        libc::sigaction(SIGSEGV, &action, ptr::null_mut());
-    });
+    let handler = on_fault as *const () as usize;
+    HANDLERS.get_or_init(|| (recover, signal::handle(SIGSEGV, handler, SA_SIGINFO | SA_ONSTACK)));
+    // While it is blocked, a trap kills the process whatever the handler.
+    signal::unblock(SIGSEGV);
 }
 
 extern "C" fn on_fault(_: libc::c_int, info: *mut libc::siginfo_t, state: *mut libc::c_void) {
