@@ -63,6 +63,30 @@ fn a_file_past_the_size_limit_is_a_fault() {
 }
 
 #[test]
+fn a_block_move_past_the_end_of_memory_faults_at_the_first_word_that_it_cannot_reach() {
+    for (rest, address) in [
+        ("sys(Sys_memmovewords, 90000, 99990, 50)", 100_000),
+        ("sys(Sys_memmovewords, 99990, 90000, 50)", 100_039),
+        ("sys(Sys_memmovebytes, 360000, 399990, 50)", 100_000),
+        ("copy_words(90000, 99990, 50)", 100_000),
+    ] {
+        let outcome = program(rest).run("bcplc --run --memory 100000 p.b");
+        outcome.ends_with(70, &format!("address {address} is outside memory"));
+    }
+}
+
+#[test]
+fn the_quick_services_do_not_use_up_the_hosts_stack() {
+    let scratch = program(
+        r#"selectinput(findinput("/dev/zero")); selectoutput(findoutput("NIL:"))
+           FOR i = 1 TO 1000000 DO { freevec(getvec(5)); freevec(getvec(500)); wrch(rdch()) }"#,
+    );
+    for word_size in [24, 32, 64] {
+        scratch.run(&format!("bcplc --run --engine interp -w {word_size} p.b")).prints("");
+    }
+}
+
+#[test]
 fn no_files_makes_opening_fail() {
     let scratch = program("");
     assert_eq!(scratch.run("bcplc --run --no-files p.b").ends_with(5, "").text(), "denied\n");

@@ -107,10 +107,11 @@ impl Channel {
     #[inline]
     pub(super) fn try_read_byte(&mut self) -> Option<u8> {
         let cursor = self.cursor;
-        (cursor < self.read_limit).then(|| {
-            self.cursor = cursor + 1;
-            self.buffer[cursor]
-        })
+        if cursor >= self.read_limit {
+            return None;
+        }
+        self.cursor = cursor + 1;
+        Some(self.buffer[cursor])
     }
 
     pub(super) fn write_byte(&mut self, byte: u8) -> Result<(), Stop> {

@@ -98,7 +98,7 @@ impl Heap {
         Ok(())
     }
 
-    /// Does [`Heap::free_vector`] if the vector is small and nothing is wrong.
+    /// Does [`Heap::free_vector`] if nothing is wrong, and nothing need be allocated.
     #[inline(always)]
     pub(super) fn try_free_vector(
         &mut self,

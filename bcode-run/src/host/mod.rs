@@ -13,6 +13,7 @@ mod files;
 mod free_space;
 mod gaps;
 mod heap;
+mod large_blocks;
 mod limits;
 mod maths;
 mod ram_stream;
@@ -156,6 +157,8 @@ impl Host {
             HostCall::GetVec => heap.get_vector(memory, a),
             HostCall::FreeVec => heap.free_vector(memory, a).map(|()| TRUE)?,
             HostCall::Enquire => self.enquire(memory, a),
+            HostCall::MoveWords => self.count_move(memory.move_words(a, b, c), c)?,
+            HostCall::MoveBytes => self.count_move(memory.move_bytes(a, b, c), c)?,
             HostCall::Argument => heap.new_string(memory, self.command_line.argument(a)?)?,
 
             HostCall::WriteByte => streams.write_byte(memory, heap, a, b as u8).map(|()| TRUE)?,
@@ -188,6 +191,12 @@ impl Host {
             HostCall::Maths => maths::apply(self.word_size, a, b, c)?.deliver(memory, d)?,
             _ => return Err(fault(format!("{} is not a host service", call.name())).into()),
         })
+    }
+
+    /// Each word or byte that was moved counts as a step.
+    fn count_move(&mut self, has_moved: bool, count: i64) -> Result<i64, Cause> {
+        self.spend_steps(if has_moved { count as u64 } else { 0 })?;
+        Ok(truth(has_moved))
     }
 
     fn enquire(&mut self, memory: &Memory, which: i64) -> i64 {

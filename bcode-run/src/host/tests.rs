@@ -2,7 +2,8 @@
 
 use super::*;
 use HostCall::{
-    Argument, Clock, Close, Delete, Fail, FreeVec, GetVec, Open, ReadByte, Rename, WriteByte,
+    Argument, Clock, Close, Delete, Fail, FreeVec, GetVec, Length, Open, ReadByte, Rename, Seek,
+    Tell, WriteByte,
 };
 use std::collections::BTreeMap;
 use std::fs;
@@ -140,6 +141,121 @@ fn flush_reaches_files_that_were_never_closed() {
     machine.host.flush().unwrap();
     assert_eq!(fs::read(&path).unwrap(), bytes);
     assert_eq!(slow_writes, 4, "one to start, and one for each full buffer");
+}
+
+#[test]
+fn a_stream_acts_as_an_array_of_bytes_wherever_it_is_moved() {
+    const SECOND: i64 = 5;
+    let folder = tempfile::tempdir().unwrap();
+    let mut random = random_numbers();
+    for mode in [Mode::Read, Mode::Write, Mode::Update, Mode::Append] {
+        let path = folder.path().join("file");
+        let mut model: Vec<u8> = (0..200_000).map(|_| random(256) as u8).collect();
+        fs::write(&path, &model).unwrap();
+        if mode == Mode::Write {
+            model.clear();
+        }
+        let mut machine = Machine::new(32, true);
+        let name = machine.string(&path);
+        let file = machine.call(Open, &[name, mode as i64, 0]);
+        let mut at = 0;
+        for _ in 0..3000 {
+            let run = if random(100) == 0 { random(100_000) } else { random(50) };
+            let mut ask = |call| {
+                4096 * machine.call(call, &[file, SECOND]) + machine.memory.read(SECOND).unwrap()
+            };
+            match random(6) {
+                0 => assert_eq!(ask(Tell), at as i64),
+                1 => assert_eq!(ask(Length), model.len() as i64),
+                2 => {
+                    let near = (at + random(200) as usize).saturating_sub(100);
+                    let places = [near, near, model.len(), random(model.len() as u64 + 9) as usize];
+                    let to = places[random(4) as usize];
+                    assert_eq!(machine.call(Seek, &[file, 0, to as i64]), truth(to <= model.len()));
+                    at = if to <= model.len() { to } else { at };
+                }
+                3 | 4 if mode.writes() => {
+                    for byte in (0..run).map(|_| random(256) as u8) {
+                        machine.call(WriteByte, &[file, byte.into()]);
+                        at = if mode == Mode::Append { model.len() } else { at };
+                        model.resize(model.len().max(at + 1), 0);
+                        model[at] = byte;
+                        at += 1;
+                    }
+                }
+                _ if mode.reads() => {
+                    for _ in 0..run {
+                        let expected = model.get(at).map_or(-1, |&byte| byte.into());
+                        let quick = machine.host.streams.try_read_byte(file).map(i64::from);
+                        assert_eq!(
+                            quick.unwrap_or_else(|| machine.call(ReadByte, &[file])),
+                            expected
+                        );
+                        if random(20) == 0 {
+                            assert_eq!(machine.call(HostCall::UnreadByte, &[file]), TRUE);
+                        } else {
+                            at += usize::from(expected >= 0);
+                        }
+                    }
+                }
+                _ => {}
+            }
+        }
+        machine.call(Close, &[file]);
+        assert!(fs::read(&path).unwrap() == model);
+    }
+}
+
+#[test]
+fn a_seek_within_the_buffer_leaves_the_file_alone_until_another_stream_writes() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("file");
+    let mut machine = Machine::new(32, true);
+    let name = machine.string(&path);
+    let [writer, reader] = [WRITE, READ].map(|mode| machine.call(Open, &[name, mode, 0]));
+    let overwrite = |machine: &mut Machine, byte: u8| {
+        machine.call(Seek, &[writer, 0, 0]);
+        machine.call(WriteByte, &[writer, byte.into()]);
+    };
+    let first_byte = |machine: &mut Machine| {
+        machine.call(Seek, &[reader, 0, 0]);
+        machine.call(ReadByte, &[reader]) as u8
+    };
+    overwrite(&mut machine, b'a');
+    overwrite(&mut machine, b'b');
+    assert_eq!(fs::read(&path).unwrap(), b"");
+    machine.call(HostCall::Flush, &[writer]);
+    assert_eq!(first_byte(&mut machine), b'b');
+
+    fs::write(&path, "c").unwrap();
+    assert_eq!(first_byte(&mut machine), b'b');
+    machine.call(HostCall::Delay, &[0]);
+    assert_eq!(first_byte(&mut machine), b'c');
+    overwrite(&mut machine, b'd');
+    machine.call(HostCall::Flush, &[writer]);
+    assert_eq!(first_byte(&mut machine), b'd');
+}
+
+#[test]
+fn large_vectors_are_reused_by_the_fast_path() {
+    let mut machine = Machine::new(32, false);
+    let w = machine.memory.word_size();
+    for upper_bound in [253, 254, 300, 5000, 40_000] {
+        let vector = machine.call(GetVec, &[upper_bound]);
+        machine.call(FreeVec, &[vector]);
+        let Machine { host, memory, .. } = &mut machine;
+        assert_eq!(host.try_call(w, GetVec, [upper_bound, 0], memory), Some(vector));
+        assert_eq!(host.try_call(w, FreeVec, [vector, 0], memory), Some(TRUE));
+    }
+}
+
+#[test]
+fn a_freed_large_vector_does_not_leave_a_hole_in_a_small_heap() {
+    let mut machine = Machine::new(32, false);
+    let vector = machine.call(GetVec, &[30_000]);
+    machine.call(FreeVec, &[vector]);
+    machine.call(GetVec, &[300]);
+    assert_ne!(machine.call(GetVec, &[58_000]), 0);
 }
 
 #[test]

@@ -112,6 +112,37 @@ impl Memory {
         self.write_as(w, address, word & !(0xFF << shift) | i64::from(byte) << shift)
     }
 
+    /// Copies words between areas that may overlap, if both lie in memory, and says whether it did.
+    pub(crate) fn move_words(&mut self, to: i64, from: i64, count: i64) -> bool {
+        let w = self.word_size;
+        let in_bytes = |words: u64| words.saturating_mul(cell_bytes(w) as u64);
+        let [to, from, count] = [w.unsigned(to), w.unsigned(from), count as u64].map(in_bytes);
+        self.move_host_bytes(to, from, count)
+    }
+
+    /// Likewise for the bytes from `0%from` on. It also declines if the host's bytes are not in the
+    /// same order as the machine's.
+    pub(crate) fn move_bytes(&mut self, to: i64, from: i64, count: i64) -> bool {
+        let w = self.word_size;
+        let is_packed = cell_bytes(w) * 8 == w.bits() as usize && cfg!(target_endian = "little");
+        // An index is signed, so the bytes end at the largest number.
+        let [to, from, count] = [to, from, count].map(|number| number as u64);
+        let can_be_indexed = to.max(from).saturating_add(count) <= w.mask() / 2;
+        is_packed && can_be_indexed && self.move_host_bytes(to, from, count)
+    }
+
+    fn move_host_bytes(&mut self, to: u64, from: u64, count: u64) -> bool {
+        let bytes = self.words * cell_bytes(self.word_size) as u64;
+        let fits = to.max(from).saturating_add(count) <= bytes;
+        if fits {
+            // SAFETY: both areas lie in the mapping, and no reference to a cell is ever made.
+            unsafe {
+                self.start.add(to as usize).copy_from(self.start.add(from as usize), count as usize)
+            }
+        }
+        fits
+    }
+
     /// The characters of the BCPL string at `address`.
     pub(crate) fn read_string(&self, address: i64) -> Result<Vec<u8>, Cause> {
         let length = self.read_byte(address, 0)?;

@@ -126,4 +126,9 @@ host_calls! {
     /// 0: the largest `upb` that `getvec` would grant; 1: the heap's free words; 2: all of its
     /// words; 3: the words of memory; 4: the count of command-line arguments, with the program.
     119 Enquire "enquire" (which),
+    /// Copies `count` words between areas that may overlap, and says whether it did. If either
+    /// area is not all in memory it does nothing, and leaves the caller to find the fault.
+    120 MoveWords "movewords" (to, from, count),
+    /// Like `movewords`, with addresses that count bytes. It may decline for any reason.
+    121 MoveBytes "movebytes" (to, from, count),
 }

@@ -4,6 +4,7 @@ EXTERNAL
 { host_stop: "$host.stop"; host_fail: "$host.fail"
   host_getvec: "$host.getvec"; host_freevec: "$host.freevec"
   host_enquire: "$host.enquire"; host_argument: "$host.argument"
+  host_movewords: "$host.movewords"; host_movebytes: "$host.movebytes"
 
   host_standard: "$host.standard"; host_open: "$host.open"; host_close: "$host.close"
   host_writebyte: "$host.writebyte"; host_flush: "$host.flush"

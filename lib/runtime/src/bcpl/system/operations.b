@@ -39,12 +39,14 @@ LET poll_keyboard() = VALOF
   RESULTIS host_ready(keyboard) -> host_readbyte(keyboard), pollingch
 }
 
-// These two copy in the direction that is safe when the areas overlap.
-LET move_words(target, source, count) BE TEST target - source < 0
+// Where the host declines, these two copy in the direction that is safe when the areas overlap.
+LET move_words(target, source, count) BE UNLESS host_movewords(target, source, count) DO
+TEST target - source < 0
 THEN FOR i = 0 TO count - 1 DO target!i := source!i
 ELSE FOR i = count - 1 TO 0 BY -1 DO target!i := source!i
 
-LET move_bytes(target, source, count) BE TEST target - source < 0
+LET move_bytes(target, source, count) BE UNLESS host_movebytes(target, source, count) DO
+TEST target - source < 0
 THEN FOR i = 0 TO count - 1 DO 0%(target + i) := 0%(source + i)
 ELSE FOR i = count - 1 TO 0 BY -1 DO 0%(target + i) := 0%(source + i)
 
