@@ -5,6 +5,7 @@
 //! pass over the code then relocates it. The program's modules keep their order and the library's
 //! follow, so linking in stages gives the same memory as linking at once.
 
+mod binding;
 mod definitions;
 mod describe;
 #[doc(hidden)]
@@ -22,6 +23,7 @@ pub use message::{LinkError, Place, Warning};
 pub use target::Target;
 
 use bcode::Object;
+use binding::Binding;
 use definitions::Definitions;
 use module::{Module, Placement};
 
@@ -55,16 +57,21 @@ pub fn link(
 ) -> Result<Linked, Vec<LinkError>> {
     let mut modules = inputs.into_iter().map(Module::from_input).collect::<Result<Vec<_>, _>>()?;
     let mut target = Target::agreed_by(&modules)?;
+    let mut warnings = Vec::new();
     if !options.partial && !options.without_library {
-        let needed = library::needed_sections(&modules, library, target);
+        let binding = Binding::new(&modules, library.members(target), target);
+        let needed = library::needed_sections(&modules, library, target, &binding)?;
         if !needed.is_empty() {
             target.numbering = Some(target.library_numbering());
         }
         modules.extend(needed);
+        binding.add_copies(&mut modules);
+        warnings = binding.warnings;
     }
     module::place(&mut modules, target.word_size)?;
 
-    let (definitions, mut errors, mut warnings) = Definitions::collect(&modules);
+    let (definitions, mut errors, defined_twice) = Definitions::collect(&modules);
+    warnings.extend(defined_twice);
     let global_uses = globals::merge_uses(&modules);
     if !options.partial {
         errors.extend(definitions.undefined_symbols());

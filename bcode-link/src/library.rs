@@ -5,10 +5,12 @@
 //! the order of its modules.
 
 use crate::{
-    Target,
+    LinkError, Target,
+    binding::Binding,
     module::{Module, Origin},
 };
 use bcode::{INITIALISER_PREFIX, Object};
+use bcpl_runtime::{Home, Member, Variant};
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 /// Something that a module wants another to supply.
@@ -32,6 +34,18 @@ pub trait Library {
 
     /// A valid object for a section that `supplier` named.
     fn section(&self, target: Target, id: Self::Id) -> Object;
+
+    /// The names by which a program's own header can ask for things.
+    #[doc(hidden)]
+    fn members(&self, _target: Target) -> &'static [Member] {
+        &[]
+    }
+
+    /// A section, fitted to a program's own header.
+    #[doc(hidden)]
+    fn variant(&self, target: Target, id: Self::Id, _: &Variant) -> Result<Object, String> {
+        Ok(self.section(target, id))
+    }
 }
 
 /// The run-time library that is built into the tools.
@@ -59,17 +73,33 @@ impl Library for RuntimeLibrary {
     fn section(&self, target: Target, id: Self::Id) -> Object {
         Self::built_for(target).object(id)
     }
+
+    fn members(&self, target: Target) -> &'static [Member] {
+        bcpl_runtime::members(target.library_numbering())
+    }
+
+    fn variant(&self, target: Target, id: Self::Id, variant: &Variant) -> Result<Object, String> {
+        Self::built_for(target).variant(id, variant)
+    }
 }
 
 pub(crate) fn needed_sections(
     program: &[Module],
     library: &impl Library,
     target: Target,
-) -> Vec<Module> {
+    binding: &Binding,
+) -> Result<Vec<Module>, LinkError> {
     let supplied: HashSet<Need> = program.iter().flat_map(|m| supplies(&m.object)).collect();
+    let supplier = |need: Need| match need {
+        Need::Global(number) => match binding.home(number)? {
+            Home::Global(usual) => library.supplier(target, Need::Global(usual)),
+            Home::Entry(symbol) => library.supplier(target, Need::Entry(symbol)),
+        },
+        _ => library.supplier(target, need),
+    };
     let wanted_by = |object: &Object| -> Vec<(_, String)> {
-        let unmet = needs(object).filter(|need| !supplied.contains(need));
-        unmet.filter_map(|need| Some((library.supplier(target, need)?, describe(need)))).collect()
+        let unmet = needs(object, binding).filter(|need| !supplied.contains(need));
+        unmet.filter_map(|need| Some((supplier(need)?, describe(need)))).collect()
     };
 
     let mut pending: Vec<_> = program.iter().flat_map(|module| wanted_by(&module.object)).collect();
@@ -80,7 +110,8 @@ pub(crate) fn needed_sections(
         if !seen.insert(id) {
             continue;
         }
-        let mut object = library.section(target, id);
+        let mut object =
+            library.variant(target, id, &binding.variant).map_err(LinkError::Library)?;
         // An image that is linked again has the section already, but only its initialiser says so.
         if initialisers(&object).any(|name| supplied.contains(&Need::Entry(name))) {
             continue;
@@ -89,11 +120,12 @@ pub(crate) fn needed_sections(
         pending.extend(wanted_by(&object));
         chosen.insert(id, Module::new(object, Origin::Library(reason)));
     }
-    chosen.into_values().collect()
+    Ok(chosen.into_values().collect())
 }
 
-fn needs(object: &Object) -> impl Iterator<Item = Need<'_>> {
-    let globals = object.global_uses.iter().map(|used| Need::Global(used.number));
+fn needs<'a>(object: &'a Object, binding: &Binding) -> impl Iterator<Item = Need<'a>> {
+    let globals =
+        object.global_uses.iter().map(|used| Need::Global(binding.first_number(used.number)));
     let externals = object.externals.iter().map(|external| Need::Entry(&external.name));
     let sections = object.sections.iter().flat_map(|section| &section.needs);
     globals.chain(externals).chain(sections.map(|name| Need::Section(name)))

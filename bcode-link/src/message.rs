@@ -39,13 +39,28 @@ pub enum LinkError {
     NoStart {
         not_global: Option<Place>,
     },
+    /// Why a section of the library cannot have the numbers that the program leaves it.
+    Library(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Warning {
-    InitialisedTwice { number: u32, name: Option<String>, places: [Place; 2] },
-    CalledButUnset { number: u32, name: Option<String>, file: String },
+    InitialisedTwice {
+        number: u32,
+        name: Option<String>,
+        places: [Place; 2],
+    },
+    CalledButUnset {
+        number: u32,
+        name: Option<String>,
+        file: String,
+    },
+    /// A variable of the library is declared with two numbers, of which the library has the first.
+    TwoNumbers {
+        name: String,
+        numbers: [u32; 2],
+    },
 }
 
 impl From<LinkError> for Vec<LinkError> {
@@ -77,6 +92,9 @@ impl fmt::Display for LinkError {
                 escape(second)
             ),
             LinkError::TooBig(reason) => reason.fmt(f),
+            LinkError::Library(reason) => {
+                write!(f, "the library does not fit the program's globals: {}", escape(reason))
+            }
             LinkError::DefinedTwice { name, places: [first, second] } => {
                 write!(f, "`{}` is defined twice: in {first} and in {second}", escape(name))
             }
@@ -108,6 +126,12 @@ impl fmt::Display for Warning {
                 write_global(f, *number, name.as_deref())?;
                 write!(f, " is initialised in {first} and again in {second}; the later wins")
             }
+            Warning::TwoNumbers { name, numbers: [first, other] } => write!(
+                f,
+                "the library's variable `{}` is declared as both global {first} and global \
+                 {other}; the library uses {first}",
+                escape(name)
+            ),
             Warning::CalledButUnset { number, name, file } => {
                 write_global(f, *number, name.as_deref())?;
                 write!(f, " is called in {}, but nothing initialises or assigns it", escape(file))

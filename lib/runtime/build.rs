@@ -1,9 +1,16 @@
 //! Compiles the library for the common word sizes, and writes the tables that `src/lib.rs` includes.
 
+// The library proper uses the rest of these modules.
+#![allow(dead_code)]
+
 #[path = "src/compile.rs"]
 mod compile;
 #[path = "src/header.rs"]
 mod header;
+#[path = "src/names.rs"]
+mod names;
+#[path = "src/variant.rs"]
+mod variant;
 
 use bcode::{INITIALISER_PREFIX, Object};
 use bcpl_front::SourceFile;
@@ -58,7 +65,8 @@ fn index(sources: &[SourceFile], numbering: Numbering) -> Result<String> {
     for word_size in WORD_SIZES {
         let mut files = Vec::new();
         for (section, source) in sources.iter().enumerate() {
-            let object = compile::compile(source.clone(), word_size, numbering)?;
+            let object =
+                compile::compile(source.clone(), word_size, numbering, &Default::default())?;
             suppliers.add(section, &object)?;
             files.push(bytes(&object.write()?));
         }

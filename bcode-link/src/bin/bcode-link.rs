@@ -71,7 +71,13 @@ fn run(args: Args) -> Result<ExitCode, Error> {
         outputs.push((path, linked.map().to_string().into_bytes()));
     }
     if args.strip {
-        linked.object.debug = DebugInfo::default();
+        // The next link binds the library by the globals' names.
+        let globals = if args.partial {
+            std::mem::take(&mut linked.object.debug.globals)
+        } else {
+            Vec::new()
+        };
+        linked.object.debug = DebugInfo { globals, ..DebugInfo::default() };
     }
     outputs.push((args.output, linked.object.write().map_err(Error::input)?));
     files.write_all(&outputs)?;

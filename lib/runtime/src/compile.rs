@@ -1,7 +1,7 @@
 //! Compiles one section of the library. The build script includes this file too, so a section is
 //! the same whether it was compiled beforehand or on demand.
 
-use crate::header::header;
+use crate::{header::libhdr, variant::Variant};
 use bcode::Object;
 use bcpl_front::{Dialect, Header, LoadError, Loader, MessageFormat, Request, SourceFile};
 use bcpl_word::{Numbering, OWN_HEADER, OWN_STREAMS, WordSize};
@@ -19,7 +19,8 @@ impl Loader for OwnHeaders {
                 name: "host".into(),
                 bytes: include_bytes!("headers/host.h").into(),
             }),
-            name => header(name, request.numbering),
+            "libhdr" => Some(libhdr(request.numbering, |_| true)),
+            _ => None,
         };
         file.map(Header::File).ok_or(LoadError::NotFound { searched: Vec::new() })
     }
@@ -30,8 +31,13 @@ pub(crate) fn compile(
     source: SourceFile,
     word_size: WordSize,
     numbering: Numbering,
+    variant: &Variant,
 ) -> Result<Object, String> {
-    let tags = [("CLASSIC", numbering == Numbering::Classic), ("FLOATS", word_size.has_floats())];
+    let tags = [
+        ("CLASSIC", numbering == Numbering::Classic),
+        ("FLOATS", word_size.has_floats()),
+        ("OWN_STREAMS", variant.own_streams),
+    ];
     let mut options = bcpl_front::Options::default();
     options.word_size = word_size;
     options.dialect = Some(Dialect::Modern);
@@ -42,7 +48,10 @@ pub(crate) fn compile(
     let compilation = bcpl_front::compile(source, &mut OwnHeaders, &options);
     let messages = compilation.render(MessageFormat::Short, false);
     let mut program = compilation.program.filter(|_| messages.is_empty()).ok_or(messages)?;
-    program.sections.iter_mut().for_each(|section| forget_declarations(&mut section.ops));
+    for section in &mut program.sections {
+        forget_declarations(&mut section.ops);
+        variant.renumber(&mut section.ops);
+    }
     ocode2bcode::translate(&program, &ocode2bcode::Options::default())
         .map(|translation| translation.object)
         .map_err(|error| format!("{name}: {error}"))

@@ -6,10 +6,18 @@
 
 mod compile;
 mod header;
+mod names;
 #[cfg(test)]
 mod tests;
+mod variant;
 
 pub use header::header;
+// For the linker alone.
+#[doc(hidden)]
+pub use {
+    names::{Home, Kind, Member, members},
+    variant::Variant,
+};
 
 use bcode::Object;
 use bcpl_front::SourceFile;
@@ -66,14 +74,23 @@ impl Library {
         match self.index.objects.iter().find(|&&(compiled_for, _)| compiled_for == bits) {
             Some((_, files)) => Object::read(files[usize::from(section.0)])
                 .expect("the build script wrote this object"),
-            None => self.compile(section).expect("the library compiles at every word size"),
+            None => self
+                .compile(section, &Variant::default())
+                .expect("the library compiles at every word size"),
         }
     }
 
-    fn compile(&self, section: SectionId) -> Result<Object, String> {
+    /// A section as the variant has it, or why it cannot be so.
+    #[doc(hidden)]
+    pub fn variant(&self, section: SectionId, variant: &Variant) -> Result<Object, String> {
+        let usual = self.object(section);
+        if variant.changes(&usual) { self.compile(section, variant) } else { Ok(usual) }
+    }
+
+    fn compile(&self, section: SectionId, variant: &Variant) -> Result<Object, String> {
         let (path, text) = SOURCES[usize::from(section.0)];
         let source = SourceFile { name: path.into(), bytes: text.into() };
-        compile::compile(source, self.word_size, self.numbering)
+        compile::compile(source, self.word_size, self.numbering, variant)
     }
 }
 

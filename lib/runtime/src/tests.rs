@@ -16,7 +16,7 @@ fn every_section_compiles_and_finds_what_it_uses() {
         for numbering in NUMBERINGS {
             let library = Library::new(WordSize::new(bits).unwrap(), numbering);
             for section in sections() {
-                let object = library.compile(section).unwrap();
+                let object = library.compile(section, &Variant::default()).unwrap();
                 for global in &object.global_inits {
                     assert_eq!(library.supplier_of_global(global.number), Some(section));
                 }
@@ -35,26 +35,15 @@ fn every_section_compiles_and_finds_what_it_uses() {
 fn a_section_is_the_same_compiled_beforehand_or_on_demand() {
     let library = Library::new(WordSize::W64, Numbering::Classic);
     for section in sections() {
-        assert_eq!(library.object(section), library.compile(section).unwrap());
+        assert_eq!(library.object(section), library.compile(section, &Variant::default()).unwrap());
     }
-}
-
-/// The names in a header's GLOBAL and EXTERNAL lists.
-fn declared_names(numbering: Numbering) -> Vec<String> {
-    let text = String::from_utf8(header("LIBHDR", numbering).unwrap().bytes.into()).unwrap();
-    let lists = &text[text.find("\nGLOBAL").unwrap()..];
-    let lists = &lists[..lists.find("MANIFEST").unwrap()];
-    let code = lists.lines().map(|line| line.split("//").next().unwrap());
-    let names = code.flat_map(|line| line.split(';')).map(|item| item.split(':').next().unwrap());
-    let names = names.map(|name| name.trim_matches([' ', '{', '}']));
-    names.filter(|name| name.starts_with(char::is_lowercase)).map(String::from).collect()
 }
 
 /// Whether a program that reads this name gets a value from the library.
 fn is_supplied(name: &str, numbering: Numbering) -> bool {
     let text = format!("GET \"libhdr\"\nLET start() = {name}");
     let source = SourceFile { name: name.into(), bytes: text.into_bytes().into() };
-    let object = compile::compile(source, WordSize::W32, numbering).unwrap();
+    let object = compile::compile(source, WordSize::W32, numbering, &Variant::default()).unwrap();
     let library = Library::new(WordSize::W32, numbering);
     let mut read = object.global_uses.iter().filter(|global| global.read);
     read.any(|global| library.supplier_of_global(global.number).is_some())
@@ -62,30 +51,43 @@ fn is_supplied(name: &str, numbering: Numbering) -> bool {
 }
 
 #[test]
-fn both_headers_offer_everything_and_the_library_defines_it() {
-    // The loader, the program or other routines set these, or they belong to other systems.
-    const UNSUPPLIED: [&str; 11] = [
-        "globsize",
-        "glob0",
-        "start",
-        "result2",
-        "terminator",
-        "tempval",
-        "current_language",
-        "srchwk",
-        "tcb",
-        "taskid",
-        "consoletask",
-    ];
-    let mut names = NUMBERINGS.map(declared_names).concat();
-    names.sort();
-    names.dedup();
-    names.retain(|name| {
-        !(UNSUPPLIED.contains(&name.as_str()) || name.starts_with("cli_") || name == "currentdir")
-    });
-    assert!(names.len() > 150, "the headers were misread");
+fn the_library_defines_every_routine_and_every_variable_that_has_no_number() {
     for numbering in NUMBERINGS {
+        // The loader or the program sets a numbered variable that the library does not.
+        let is_wanted = |member: &&Member| match member.home() {
+            Home::Global(_) => member.kind != Kind::Variable && member.name != "start",
+            Home::Entry(_) => true,
+        };
+        let names: Vec<_> = members(numbering).iter().filter(is_wanted).map(|it| it.name).collect();
+        assert!(names.len() > 200, "the list of names was misread");
         let missing: Vec<_> = names.iter().filter(|name| !is_supplied(name, numbering)).collect();
         assert!(missing.is_empty(), "{numbering} lacks {missing:?}");
+    }
+}
+
+#[test]
+fn the_routines_that_the_library_calls_are_marked_as_hooks() {
+    let library = Library::new(WordSize::W32, Numbering::Cintcode);
+    for global in sections().flat_map(|section| library.object(section).global_uses) {
+        let mut all = members(Numbering::Cintcode).iter();
+        let member = all.find(|member| member.home() == Home::Global(global.number)).unwrap();
+        assert!(!global.called || member.kind == Kind::Hook, "{}", member.name);
+    }
+}
+
+#[test]
+fn every_section_follows_when_every_name_is_moved() {
+    for numbering in NUMBERINGS {
+        let moves = members(numbering).iter().map(Member::home).zip(500..).collect();
+        let variant = Variant { moves, own_streams: true };
+        let library = Library::new(WordSize::W16, numbering);
+        for section in sections() {
+            let object = library.variant(section, &variant).unwrap();
+            assert!(object.global_uses.iter().all(|global| global.number >= 500));
+            assert!(object.global_inits.iter().all(|global| global.number >= 500));
+            let is_public =
+                |name: &str| members(numbering).iter().any(|it| it.home() == Home::Entry(name));
+            assert!(!object.externals.iter().any(|symbol| is_public(&symbol.name)));
+        }
     }
 }

@@ -58,10 +58,11 @@ impl UnaryOp {
             UnaryOp::Neg => x.wrapping_neg(),
             UnaryOp::Not => !x,
             UnaryOp::Float => w.float_word(x as f64),
-            // Halves round away from zero. Out of range saturates at 64 bits, then wraps.
+            // Halves round away from zero. What no word holds gives minint, as on x86-64.
             UnaryOp::Fix => {
                 let x = w.to_float(x);
-                (x + 0.5f64.copysign(x)) as i64
+                let rounded = x + 0.5f64.copysign(x);
+                if rounded.abs() < sign as u64 as f64 { rounded as i64 } else { sign }
             }
             UnaryOp::FAbs => x & !sign,
             UnaryOp::FNeg => x ^ sign,

@@ -141,3 +141,49 @@ fn a_thousand_modules() {
     scratch.run(&format!("bcode-link {}o -o x.bimg", names.join("o "))).prints("");
     scratch.run("bcode-run x.bimg").prints("500500");
 }
+
+#[test]
+fn a_program_with_its_own_numbers_links_in_stages_and_stripped() {
+    let scratch = Scratch::new();
+    let header = "GLOBAL { start: 1; wrch: 94; writef: 41; count: 89 }";
+    scratch.write(
+        "x.b",
+        format!("{header} LET start() BE {{ count := 7; writef(\"%s%n\", \"x\", count) }}"),
+    );
+    scratch.run("bcplc -c x.b").prints("");
+    scratch.run("bcode-link -r --strip x.bo -o part.bo").prints("");
+    for inputs in ["x.bo", "part.bo", "x.bimg", "--strip x.bimg"] {
+        scratch.run(&format!("bcode-link {inputs} -o y.bimg")).prints("");
+        scratch.shell("mv y.bimg x.bimg").prints("");
+        scratch.run("bcode-run x.bimg").prints("x7");
+    }
+}
+
+#[test]
+fn a_variable_with_two_numbers_draws_a_warning() {
+    let scratch = Scratch::new();
+    scratch.write("a.b", "GLOBAL { start: 1; result2: 10 } LET start() = result2");
+    scratch.write("b.b", "GLOBAL { result2: 15; f: 200 } LET f() = result2");
+    scratch
+        .run("bcplc a.b b.b")
+        .ends_with(0, "`result2` is declared as both global 10 and global 15");
+}
+
+#[test]
+fn a_routine_of_another_system_is_not_taken_for_the_one_at_its_number() {
+    let scratch = Scratch::new();
+    scratch.write(
+        "x.b",
+        "GLOBAL { start: 1; wrch: 44; beep: 84 } LET start() BE { wrch('a'); beep() }",
+    );
+    scratch.run("bcplc x.b").ends_with(0, "`beep` (global 84) is called in x.b, but nothing");
+}
+
+#[test]
+fn writef_does_not_bring_in_the_coroutines() {
+    let scratch = Scratch::new();
+    scratch.write("x.b", program("", "writef(\"%n\", 1)"));
+    scratch.run("bcplc x.b").prints("");
+    let sections = dump(&scratch, "x.bimg")["sections"].to_string();
+    assert!(sections.contains("writef") && !sections.contains("coroutines"), "{sections}");
+}

@@ -8,9 +8,13 @@ MANIFEST
   ON64 = bitsperword = 64
   B2Wsh = bytesperword = 8 -> 3, bytesperword >= 4 -> 2, 1; W2Bsh = B2Wsh
   mcaddrinc = bytesperword; maxstrlength = 255; tickspersec = 1000
+  tickspersecond = tickspersec
   endstreamch = -1; timeoutch = -2; pollingch = -3; UTF8 = -1; GB2312 = -2
   return_ok = 0; return_soft = 5; return_hard = 10; return_severe = 20
 }
+
+// The 1979 standard's binary and direct streams, and its floats in vectors
+MANIFEST { endrecordch = -2; da_in = 1; da_out; da_io; fp_len = 1 }
 
 // Objects and coroutines
 MANIFEST
@@ -54,6 +58,7 @@ MANIFEST
   fl_exp = 30; fl_frexp; fl_ldexp; fl_log; fl_log10
   fl_pow = 36; fl_sqrt; fl_ceil; fl_floor; fl_modf; fl_N2F; fl_F2N; fl_radius2; fl_radius3
   fl_64to32 = 45; fl_32to64
+  fl_fmod = fl_mod
 }
 
 // The fields of rootnode
@@ -70,6 +75,9 @@ MANIFEST
   rtn_joyaxis3 = 58; rtn_joyaxis4; rtn_joyaxis5; rtn_joyaxis6; rtn_hostaddsize; rtn_gvecsize
   rtn_ttyinwkq = 64; rtn_ttyinwkqe; rtn_quietflag
   rtn_upb = 80
+  // As they were called in 2015
+  rtn_lastp = rtn_sysp; rtn_lastg; rtn_lastst; rtn_mins = rtn_msecs; rtn_ticks
+  rtn_icount = rtn_icountmax
 }
 
 // The rest describe parts of Cintcode and Cintpos that have no counterpart here. They let programs
@@ -85,7 +93,7 @@ MANIFEST
   g_globsize = 0; g_sys = 3; g_currco = 7; g_colist; g_rootnode; g_result2
   g_memsize = 14; g_keyboard = 20; g_screen
   g_grbase = 450; g_bdrawbase = 450; g_sdlbase = 450; g_glbase = 450; g_sndbase = 450
-  g_alsabase = 500; g_extbase = 950
+  g_alsabase = 500; g_extbase = 950; g_grfbase = 400
 }
 
 // Builds and their features
@@ -114,6 +122,8 @@ MANIFEST
   Task_tcphandler = 6
   State_pkt = 1; State_hold = 2; State_wait = 4; State_int = 8; State_dead = 12
   flag_a = 1; flag_b = 2; flag_c = 4; flag_d = 8; flag_e = 16
+  flag_break = flag_a; flag_commbreak = flag_b
+  Info_mctype = 0; Info_assignments; Info_devices; Info_handlers
   tcb_link = 0; tcb_taskid; tcb_pri; tcb_wkq; tcb_state; tcb_flags; tcb_stsiz; tcb_seglist
   tcb_gbase = 8; tcb_sbase; tcb_active; tcb_regs
   tcb_a = 11; tcb_b; tcb_c; tcb_p; tcb_g; tcb_st; tcb_pc; tcb_count; tcb_namebase

@@ -21,6 +21,14 @@ EXTERNAL
   host_instrcount: "$host.instrcount"; host_stackinfo: "$host.stackinfo"
 }
 
+// A program that makes streams of its own gets a library that looks for them.
+$<OWN_STREAMS
+EXTERNAL
+{ host_writebyte: "$write_any"; host_flush: "$flush_any"; host_close: "$close_any"
+  host_readbyte: "$read_any"; host_unreadbyte: "$unread_any"; host_ready: "$ready_any"
+}
+$>OWN_STREAMS
+
 MANIFEST
 { // The arguments of host_standard, host_open, host_enquire and host_stackinfo.
   standard_input = 0; standard_output; standard_error; standard_command_line
@@ -30,6 +38,9 @@ MANIFEST
 
   // The results of rditem.
   item_error = -1; item_end; item_plain; item_quoted; item_newline; item_semicolon; item_equals
+
+  // A float in the course of being written: it is digits * 10^power.
+  number_digits = 0; number_power; number_negative; number_upb = number_negative
 
   // The unit of the positions that host_seek, host_tell and host_length deal in.
   block_bytes = 4096
@@ -45,5 +56,9 @@ EXTERNAL
   upper_case: "$upper_case"; compare_strings: "$compare_strings"
   find_key: "$find_key"; read_item: "$read_item"; argument_stream: "$argument_stream"
   read_stamp: "$read_stamp"; rare_operation: "$rare_operation"
-  unavailable: "$unavailable"
+  unavailable: "$unavailable"; open_stream: "$open_stream"; close_stream: "$close_stream"
+  checked_string: "$checked_string"; memory_top: "$memory_top"; pack_string: "$pack_string"
+  decompose: "$decompose"; fixed_length: "$fixed_length"; write_places: "$write_places"
+  write_exponent: "$write_exponent"; normalise: "$normalise"; wrote_unusual: "$wrote_unusual"
+  read_float: "$read_float"; floats_are_vectors: "$floats_are_vectors"
 }

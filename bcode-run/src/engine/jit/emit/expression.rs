@@ -149,6 +149,12 @@ impl Emitter<'_, '_, '_> {
                 let half = self.b.ins().fcopysign(half, x);
                 let rounded = self.b.ins().fadd(x, half);
                 let whole = self.b.ins().fcvt_to_sint_sat(I64, rounded);
+                let sign = 1u64 << (self.target.word.bits() - 1);
+                let (size, limit) =
+                    (self.b.ins().fabs(rounded), self.b.ins().f64const(sign as f64));
+                let fits = self.b.ins().fcmp(FloatCC::LessThan, size, limit);
+                let minint = self.b.ins().iconst(I64, sign as i64);
+                let whole = self.b.ins().select(fits, whole, minint);
                 return self.narrow(whole);
             }
         };

@@ -67,9 +67,3 @@ LET deleteco(coroutine) = VALOF
   host_freevec(coroutine - 1)
   RESULTIS TRUE
 }
-
-LET initco(body, size, a, b, c, d, e, f, g, h, i, j, k) = VALOF
-{ LET coroutine = createco(body, size)
-  result2 := coroutine -> callco(coroutine, @a), 0
-  RESULTIS coroutine
-}

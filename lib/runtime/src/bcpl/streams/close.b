@@ -4,14 +4,14 @@ SECTION "close"
 GET "libhdr"
 GET "host"
 
-LET close(stream) BE IF stream DO
+LET close_stream(stream) BE IF stream DO
 { host_close(stream)
   IF cis = stream DO cis := 0
   IF cos = stream DO cos := 0
 }
 
-LET endstream(stream) BE close(stream)
+LET endstream(stream) BE close_stream(stream)
 
-LET endread() BE close(cis)
+LET endread() BE close_stream(cis)
 
-LET endwrite() BE close(cos)
+LET endwrite() BE close_stream(cos)

@@ -10,6 +10,11 @@ LET note(stream, position) = VALOF
   IF block < 0 RESULTIS FALSE
   // All of a RAM: stream is its block 0.
   IF stream!scb_type = scbt_ram DO block, offset := 0, stream!scb_pos
+  IF stream!scb_id = id_appendscb DO
+  { block := host_length(stream, @offset) - stream!scb_lblock
+    offset := offset - stream!scb_ldata
+    IF offset < 0 DO block, offset := block - 1, offset + block_bytes
+  }
   position!0, position!1 := block, offset
   RESULTIS TRUE
 }

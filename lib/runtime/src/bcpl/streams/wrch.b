@@ -5,6 +5,9 @@ GET "libhdr"
 GET "host"
 
 LET wrch(ch) = VALOF
-{ host_writebyte(cos, ch)
+{ $<OWN_STREAMS RESULTIS host_writebyte(cos, ch) $>OWN_STREAMS
+  $~OWN_STREAMS
+  host_writebyte(cos, ch)
   RESULTIS TRUE // A write that fails is a fault.
+  $>OWN_STREAMS
 }

@@ -84,6 +84,26 @@ LET dat_to_strings(stamp, v) = spell_stamp(stamp, v)
 
 LET datstring(v) = spell_now(spell_stamp, v)
 
-LET date(v) = spell_now(spell_date, v)
+// The 370's forms are " 17 JAN 74" and " 10.23.47", in vectors of the library's own.
+LET respell(string, separator) BE
+{ FOR i = string%0 TO 1 BY -1 DO
+    string%(i + 1) := string%i = '-' | string%i = ':' -> separator, upper_case(string%i)
+  string%0, string%1 := string%0 + 1, ' '
+}
 
-LET timeofday(v) = spell_now(spell_time, v)
+// The compiler passes 0 to a call that has no argument.
+LET date(v) = VALOF
+{ IF v RESULTIS spell_now(spell_date, v)
+  v := spell_now(spell_date, TABLE 0, 0, 0, 0, 0, 0, 0)
+  v%8, v%9, v%0 := v%(v%0 - 1), v%(v%0), 9
+  IF v%1 = '0' DO v%1 := ' '
+  respell(v, ' ')
+  RESULTIS v
+}
+
+LET timeofday(v) = VALOF
+{ IF v RESULTIS spell_now(spell_time, v)
+  v := spell_now(spell_time, TABLE 0, 0, 0, 0, 0)
+  respell(v, '.')
+  RESULTIS v
+}

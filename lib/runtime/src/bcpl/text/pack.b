@@ -8,12 +8,14 @@ GET "host"
 
 LET unpackstring(string, v) BE FOR i = string%0 TO 0 BY -1 DO v!i := string%i
 
-LET packstring(v, string) = VALOF
+LET pack_string(v, string) = VALOF
 { LET length = v!0 & maxstrlength
   LET last_word = length / bytesperword
   FOR i = 0 TO (last_word + 1) * bytesperword - 1 DO string%i := i > length -> 0, v!i
   RESULTIS last_word
 }
+
+LET packstring(v, string) = pack_string(v, string)
 
 LET getbyte(v, index) = v%index
 

@@ -32,7 +32,7 @@ LET read_exponent(ch) = VALOF
   RESULTIS sign * magnitude
 }
 
-LET readflt() = VALOF
+LET read_float() = VALOF
 { LET ch, sign, digits, kept, power, points, any = ?, ?, 0, 0, 0, 0, FALSE
   ch := rdch() REPEATWHILE ch = ' ' | ch = '*t' | ch = '*n' | ch = '*p'
   sign := read_sign(@ch)
@@ -53,3 +53,5 @@ LET readflt() = VALOF
   result2 := any & points <= 1 -> 0, -1
   RESULTIS result2 = 0 -> host_maths(fl_mk, sign * digits, power, 0), 0
 }
+
+LET readflt() = read_float()

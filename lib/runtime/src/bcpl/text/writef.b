@@ -40,7 +40,10 @@ LET write_plural(format, i, plural) = VALOF
 // it did not use.
 LET expand(format, values) = VALOF
 { LET i, length = 0, ?
-  $~CLASSIC IF format = 0 | format < 0 & bitsperword >= 32 DO format := "##Bad format##" $>CLASSIC
+  $~CLASSIC
+  UNLESS bitsperword < 32 -> format, 0 < format < memory_top DO
+    format := checked_string(format, "##Bad format##")
+  $>CLASSIC
   length := format%0
 
   WHILE i < length DO

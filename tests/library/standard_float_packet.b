@@ -1,0 +1,10 @@
+// words: 32 64
+GET "LIBHDR"
+LET START() BE
+$( LET A = VEC FP.LEN - 1 AND B = VEC FP.LEN - 1 AND C = VEC FP.LEN - 1
+   FFLOAT(3, A); READFP(B)
+   WRITEFP(FDIV(FPLUS(A, B, C), FMINUS(A, B, A), C), 6, 2)
+   WRITEF(" %N", FFIX(FMULT(FNEG(C, C), A, C)))
+   WRITEF(" %N %N", FCOMP(C, A), FCOMP(A, A))
+   WRITEF(" %N*N", FCOMP(FABS(C, C), A))
+$)

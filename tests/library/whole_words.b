@@ -1,0 +1,3 @@
+// words: 32
+GET "LIBHDR"
+LET START() BE $( WRITEO(-1); WRCH(' '); WRITEX(171); WRITEARG(-5); NEWLINE() $)
