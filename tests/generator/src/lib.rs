@@ -28,6 +28,8 @@ const ENGINES: [Engine; 4] = [Engine::Step, Engine::Interp, Engine::Jit, Engine:
 const LOAD_ADDRESSES: std::ops::Range<u64> = 3100..5000;
 /// Far more than any generated program needs.
 const BUDGET: u32 = 100_000_000;
+/// On a longer run, `step` would take more time than all the rest of the check.
+const LONG_RUN: u64 = 200_000;
 const FAULT_STATUS: u8 = 70;
 
 /// One generated program, and how to build and run it.
@@ -54,9 +56,9 @@ impl Case {
             }
         };
         if expected.fuse_passes > 0 {
-            // Late, so that the fault often falls in compiled code, and within a 16-bit count.
-            let last = expected.fuse_passes.min(i16::MAX.into());
-            program.fuse = random.i64((last + 1) / 2..=last);
+            // Late, so that the fault often falls in compiled code, and within a word.
+            let last = expected.fuse_passes.min(i64::MAX >> (64 - variant.bits));
+            program.fuse = random.i64(last - last / 4..=last);
             expected = evaluate(&program).expect("it now stops sooner");
         }
         let load_address = random.bool().then(|| random.u64(LOAD_ADDRESSES));
@@ -71,7 +73,7 @@ impl Case {
         self.expected.fault.is_some()
     }
 
-    /// Builds the program and runs it on every engine. An error says what went wrong.
+    /// Builds the program and runs it on the engines. An error says what went wrong.
     pub fn check(&self, toolchain: &Toolchain) -> Result<(), String> {
         let attempt = AssertUnwindSafe(|| self.compare_engines(toolchain));
         catch_unwind(attempt).unwrap_or_else(|_| Err("a tool panicked".into()))
@@ -81,7 +83,9 @@ impl Case {
         let image = toolchain.build(&self.sections, self.variant)?;
         let mut on_step = None;
         let mut complaints = Vec::new();
-        for engine in ENGINES {
+        for engine in
+            ENGINES.into_iter().filter(|&engine| engine != Engine::Step || self.needs_step())
+        {
             let settings = Settings {
                 engine,
                 memory: Some(self.memory),
@@ -92,8 +96,10 @@ impl Case {
             };
             let outcome = captured::run(&image, settings).map_err(|error| error.to_string())?;
             // Only `step` can say what a backtrace, or a result that the language leaves open, is.
-            let on_step = on_step.get_or_insert_with(|| outcome.clone());
-            if !self.is_expected(&outcome) || outcome != *on_step {
+            if engine == Engine::Step {
+                on_step = Some(outcome.clone());
+            }
+            if !self.is_expected(&outcome) || on_step.as_ref().is_some_and(|it| *it != outcome) {
                 complaints.push(format!("{engine:?}: {}", describe(&outcome)));
             }
         }
@@ -102,6 +108,12 @@ impl Case {
         }
         complaints.extend(on_step.map(|outcome| format!("beside Step: {}", describe(&outcome))));
         Err(complaints.join("\n"))
+    }
+
+    /// Whether the run is short, or the evaluator leaves something for `step` to say.
+    fn needs_step(&self) -> bool {
+        let Expected { output, fault, steps, .. } = &self.expected;
+        *steps < LONG_RUN || fault.is_some() || output.as_bytes().contains(&ANY_DIGIT)
     }
 
     fn is_expected(&self, outcome: &Outcome) -> bool {

@@ -18,7 +18,7 @@ use crate::{
 use std::ops::Range;
 
 /// A program that goes past either of these is too slow, or too big for its memory.
-const MOST_STEPS: u64 = 3_000_000;
+const MOST_STEPS: u64 = 2_000_000;
 const MOST_COROUTINES: usize = 5;
 /// At least what a frame needs besides its variables, and what the library needs of a stack.
 const FRAME_OVERHEAD: usize = 24;
@@ -37,6 +37,8 @@ pub struct Expected {
     pub fault: Option<Fault>,
     /// How often a fuse was passed.
     pub fuse_passes: i64,
+    /// How many expressions were evaluated.
+    pub steps: u64,
 }
 
 /// What `program` does, unless it is too costly to run.
@@ -61,7 +63,7 @@ pub fn evaluate(program: &Program) -> Option<Expected> {
         coroutines: 0,
         steps: 0,
         last_call: None,
-        expected: Expected { output: String::new(), fault: None, fuse_passes: 0 },
+        expected: Expected { output: String::new(), fault: None, fuse_passes: 0, steps: 0 },
     };
     match evaluator.call(program.procedures.len() - 1, &[]) {
         Ok(_) => {}
@@ -69,7 +71,7 @@ pub fn evaluate(program: &Program) -> Option<Expected> {
         Err(Jump::TooCostly) => return None,
         Err(_) => unreachable!("every jump has a target"),
     }
-    Some(evaluator.expected)
+    Some(Expected { steps: evaluator.steps, ..evaluator.expected })
 }
 
 #[derive(Clone, Copy)]

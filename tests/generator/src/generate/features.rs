@@ -51,7 +51,7 @@ pub(super) struct Features {
     pub(super) sections: usize,
     /// About how many expressions the largest procedure has.
     pub(super) size: u32,
-    /// Something runs often enough for the `auto` engine to compile it.
+    /// Something runs often enough for the `auto` engine to change to compiled code.
     pub(super) is_hot: bool,
     pub(super) pointer_use: PointerUse,
     /// One use of a variable in this many goes through a pointer, where there is one.
@@ -99,7 +99,7 @@ impl Features {
                 1..5 => 14,
                 _ => 6,
             },
-            is_hot: random.u8(..4) < if is_mixture { 1 } else { 2 },
+            is_hot: random.u8(..9) < 2,
             pointer_use: match random.u8(..6) {
                 0 => PointerUse::ConstantOffset,
                 1 => PointerUse::ComputedOffset,

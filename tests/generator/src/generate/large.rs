@@ -1,14 +1,10 @@
 //! The themes of one procedure with up to hundreds of like parts: cases, labels or waits. Each part
 //! does a little work, mostly by calling small helpers.
 
-use super::{Generator, call::Role, program::HOT_TRIPS, scope::Kind};
+use super::{Generator, call::Role, scope::Kind};
 use crate::tree::{
     Arithmetic, Body, CHECKSUM, Command, Consumer, Declaration, Dyadic, Expr, Relation,
 };
-
-/// A larger procedure has to run for longer before the `auto` engine compiles it.
-const TRIPS_FOR_EACH_PART: i64 = 150;
-const MOST_TRIPS: i64 = 30_000;
 
 impl Generator {
     /// A loop around a `SWITCHON`, or around a call of one.
@@ -110,8 +106,8 @@ impl Generator {
         let range = if self.one_in(6) { 100..320 } else { 2..32 };
         let parts = self.random.i64(range);
         let trips = match self.features.is_hot {
-            true => MOST_TRIPS.min(HOT_TRIPS.start + TRIPS_FOR_EACH_PART * parts),
-            false => 4 * parts,
+            true => self.hot_trips(),
+            false => 8 * parts,
         };
         (parts as usize, trips)
     }

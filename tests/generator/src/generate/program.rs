@@ -9,11 +9,8 @@ use crate::tree::{
     ASSIGNED_HANDLER, Body, CHECKSUM, Command, DEFINED_HANDLER, Expr, INTEGER_GLOBALS, Linkage,
     Relation, SHARED_POINTER, ZERO,
 };
-use std::ops::Range;
 
-/// Enough for the `auto` engine to compile a small loop, and what it calls, while it runs.
-pub(super) const HOT_TRIPS: Range<i64> = 3000..5000;
-const HOT_ALLOWANCE: u64 = 100_000;
+const HOT_ALLOWANCE: u64 = 300_000;
 
 impl Generator {
     /// Adds the main program, which sets the globals, has some variables for the whole of the run,
@@ -106,6 +103,11 @@ impl Generator {
         }
     }
 
+    /// Enough for the `auto` engine to find a small loop hot, have it compiled, and change to it.
+    pub(super) fn hot_trips(&mut self) -> i64 {
+        self.random.i64(if self.word.bits > 16 { 25_000..40_000 } else { 25_000..32_000 })
+    }
+
     /// A loop of `trips` turns, whose `body` is given the counter.
     pub(super) fn long_loop(
         &mut self,
@@ -126,11 +128,11 @@ impl Generator {
 
     /// A long loop. It often calls through a global, and changes that global late in its run.
     fn hot_loop(&mut self) -> Command {
-        let trips = self.random.i64(HOT_TRIPS);
-        self.room += self.features.size;
+        let trips = self.hot_trips();
+        self.room = 4;
         self.long_loop(trips, |this, counter| {
             let turn = |this: &mut Self| {
-                let mut commands = vec![this.block(2)];
+                let mut commands = vec![this.short_block()];
                 commands.extend(this.callee(false).map(|signature| this.exercise(signature)));
                 if this.features.has_throws {
                     commands.push(Command::Throw.only_if(counter.clone().masked(3)));

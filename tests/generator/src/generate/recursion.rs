@@ -3,7 +3,7 @@
 //! The first argument of each is a depth that falls with every call. Many of the calls are the last
 //! thing that their caller does, and at the bottom there may be a `longjump` out of them all.
 
-use super::{Generator, call::Role, program::HOT_TRIPS, scope::Kind};
+use super::{Generator, call::Role, scope::Kind};
 use crate::tree::{Arithmetic, Body, Command, Dyadic, Expr, Relation};
 
 /// How deep to go where each call makes two more.
@@ -43,8 +43,7 @@ impl Generator {
             1 => 40,
             _ => (self.features.stack / FRAME_WORDS) as i64,
         };
-        let calls =
-            if self.features.is_hot { self.random.i64(HOT_TRIPS) * count as i64 } else { 200 };
+        let calls = if self.features.is_hot { self.hot_trips() } else { 200 };
         let calls_a_turn = if group.branches { 400 } else { deepest };
         self.main(|this| {
             vec![this.long_loop(calls / calls_a_turn + 1, |this, counter| {

@@ -7,7 +7,6 @@
 use super::{
     Generator,
     kernel::{Kernel, VECTORS},
-    program::HOT_TRIPS,
 };
 use crate::tree::{
     ARENA_WORDS,
@@ -20,7 +19,9 @@ const ARENA: i64 = ARENA_WORDS as i64;
 const COLUMNS: usize = VECTORS + 4;
 /// How far to look, on either side of a vector, for a store that has strayed.
 const MARGIN: i64 = 9;
-const MOST_CALLS: usize = 120;
+/// About how many turns a kernel takes over its table, unless that would be too many calls.
+const TRIPS: i64 = 1000;
+const MOST_CALLS: usize = 60;
 
 impl Generator {
     pub(super) fn vector_loops(&mut self) {
@@ -33,36 +34,31 @@ impl Generator {
                 Command::sequence(vec![Command::mix(element().read()), element().assign(fresh)]);
             Body::Routine(Command::count(counter, Expr::Number(0), Expr::local(1).offset(-1), turn))
         });
-        let stir =
-            |from: Expr, words: Expr| Command::Call(Expr::procedure(stir), vec![from, words]);
         let kernels = self.random.usize(1..=2);
         let kernels = self.several(kernels, Self::kernel);
-        let (is_at_end, overruns) = (self.random.bool(), self.one_in(3));
+        let is_at_end = self.random.bool();
+        let overruns = is_at_end && self.one_in(3);
 
         self.main(|this| {
             let (arena, counter) = (this.new_locals(1), this.new_locals(1));
             let seed = Expr::local(counter).arithmetic(Multiply, Expr::Number(this.constant() | 1));
             let fill = Expr::local(arena).word(Expr::local(counter)).assign(seed);
-            let stir_all = stir(Expr::local(arena), Expr::Number(ARENA));
+            let stir_all =
+                Command::Call(Expr::procedure(stir), vec![Expr::local(arena), Expr::Number(ARENA)]);
             let mut commands =
                 vec![Command::count(counter, Expr::Number(0), Expr::Number(ARENA - 1), fill)];
             for (at, (number, kernel)) in kernels.iter().enumerate() {
-                let rows = this.calls_of(kernel, is_at_end && overruns && at + 1 == kernels.len());
-                let last = Expr::Number((rows.len() - COLUMNS) as i64);
-                this.tables.push(rows);
-                let row = this.new_locals(1);
-                let column = |at| Expr::local(row).word(Expr::Number(at as i64)).read();
-                let vector = |at| Expr::local(arena).arithmetic(Add, column(at));
-                let arguments = (0..VECTORS).map(vector).chain([VECTORS, VECTORS + 1].map(column));
-                let turn = vec![
-                    this.mix_result(Expr::procedure(*number).call(arguments.collect())),
-                    stir(vector(COLUMNS - 2), column(COLUMNS - 1)),
-                ];
-                let start =
-                    Expr::Table(this.tables.len() - 1).arithmetic(Add, Expr::local(counter));
-                let body = Box::new(Command::with_local(row, start, turn));
-                let (from, to, by) = (Expr::Number(0), Some(last), COLUMNS as i64);
-                commands.push(Command::For { local: counter, from, to, by, body });
+                let is_last = at + 1 == kernels.len();
+                let calls = this.calls(*number, kernel, arena, stir, false);
+                if this.features.is_hot && is_last {
+                    let passes = Expr::Number(this.hot_trips() / TRIPS);
+                    commands.push(Command::count(counter, Expr::Number(0), passes, calls));
+                } else {
+                    commands.push(calls);
+                }
+                if overruns && is_last {
+                    commands.push(this.calls(*number, kernel, arena, stir, true));
+                }
                 commands.push(Command::Show(Expr::variable(CHECKSUM)));
             }
             commands.push(stir_all);
@@ -74,9 +70,40 @@ impl Generator {
         });
     }
 
-    /// The table for one kernel.
-    fn calls_of(&mut self, kernel: &Kernel, overruns: bool) -> Vec<i64> {
-        let mut trips = if self.features.is_hot { self.random.i64(HOT_TRIPS) } else { 600 };
+    /// A loop that calls procedure `number`, which is `kernel`, for each row of a new table, and
+    /// has procedure `stir` add what it wrote to the checksum and replace it.
+    fn calls(
+        &mut self,
+        number: usize,
+        kernel: &Kernel,
+        arena: usize,
+        stir: usize,
+        overruns: bool,
+    ) -> Command {
+        let rows = self.rows(kernel, overruns);
+        let last = Expr::Number((rows.len() - COLUMNS) as i64);
+        self.tables.push(rows);
+        let (counter, row) = (self.new_locals(1), self.new_locals(1));
+        let column = |at| Expr::local(row).word(Expr::Number(at as i64)).read();
+        let vector = |at| Expr::local(arena).arithmetic(Add, column(at));
+        let arguments = (0..VECTORS).map(vector).chain([VECTORS, VECTORS + 1].map(column));
+        let turn = vec![
+            self.mix_result(Expr::procedure(number).call(arguments.collect())),
+            Command::Call(Expr::procedure(stir), vec![vector(COLUMNS - 2), column(COLUMNS - 1)]),
+        ];
+        let start = Expr::Table(self.tables.len() - 1).arithmetic(Add, Expr::local(counter));
+        let body = Box::new(Command::with_local(row, start, turn));
+        Command::For {
+            local: counter,
+            from: Expr::Number(0),
+            to: Some(last),
+            by: COLUMNS as i64,
+            body,
+        }
+    }
+
+    fn rows(&mut self, kernel: &Kernel, overruns: bool) -> Vec<i64> {
+        let mut trips = if overruns { 1 } else { TRIPS };
         let mut table = Vec::new();
         loop {
             let (count, scalar) = match kernel.is_nested() {
