@@ -49,6 +49,10 @@ pub struct RunArgs {
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     input: Option<PathBuf>,
 
+    /// Give the program its arguments as the first line of its input, as Cintcode does
+    #[arg(long)]
+    command_line: bool,
+
     /// Print each instruction, with the registers and the top of the stack before it
     #[arg(long, value_name = "CODE", num_args = 0..=1, require_equals = true)]
     #[arg(default_missing_value = "all")]
@@ -102,6 +106,7 @@ pub fn run_command(
         layout: Layout { memory, stack, load_address },
         program: program.into(),
         arguments: arguments.into(),
+        command_line: options.command_line,
         allow_files: !no_files,
         input: options.input.clone(),
     };

@@ -34,5 +34,13 @@ $( LET A = VEC 2 AND B = VEC 2 AND V = VEC 10
    WRITEF("%N %N %N %N*N", 1, 2, 3, 4)  // This leaves cells where an argument of DATE would be.
    SHAPE(TIMEOFDAY())
    SHAPE(DAY)
+   $( LET SCREEN, FILE = OUTPUT(), FINDOUTPUT("a-name-that-is-longer-than-a-control-block-holds")
+      LET TURNED = ?
+      SELECTOUTPUT(FILE); WRITEN(370)
+      TURNED := ENDTOINPUT()
+      SELECTOUTPUT(SCREEN); SELECTINPUT(FILE)
+      WRITEF("%N %N*N", TURNED, READN())
+      ENDREAD()
+   $)
    WRITETOLOG("to the log")
 $)

@@ -49,6 +49,8 @@ pub(super) struct Channel {
     /// Whether the last read found the end, in which case undoing it must not move.
     read_the_end: bool,
     changes: Changes,
+    /// How much of the buffer holds a preface, which is not the device's.
+    preface: usize,
 }
 
 impl Channel {
@@ -74,6 +76,7 @@ impl Channel {
             stride: limits::BUFFER_BYTES,
             read_the_end: false,
             changes,
+            preface: 0,
         }
     }
 
@@ -84,6 +87,14 @@ impl Channel {
 
     pub(super) fn device(&self) -> &Device {
         &self.device
+    }
+
+    /// Makes a new channel give these bytes before the device's. They have no positions.
+    pub(super) fn set_preface(&mut self, mut bytes: Vec<u8>) {
+        (self.preface, self.filled, self.device_at) =
+            (bytes.len(), bytes.len(), bytes.len() as i64);
+        bytes.resize(bytes.len() + limits::BUFFER_BYTES, 0);
+        self.buffer = bytes.into();
     }
 
     /// The name, if this writes to something that would be the worse for being cut short.
@@ -160,8 +171,7 @@ impl Channel {
         if std::mem::take(&mut self.read_the_end) {
             return true;
         }
-        // A read limit shows that the last thing done was a read, and not a write or a seek.
-        let can_step_back = self.read_limit > 0 && self.cursor > 0;
+        let can_step_back = self.mode.reads() && !self.is_writing && self.cursor > 0;
         self.cursor -= usize::from(can_step_back);
         can_step_back
     }
@@ -196,7 +206,7 @@ impl Channel {
         }
         if self.is_inherited && self.mode.reads() {
             // Whoever reads next gets the rest, if the device can go back.
-            let _ = self.move_device_to(self.cursor);
+            let _ = self.move_device_to(self.cursor.max(self.preface));
         }
         let has_written = self.mode.writes() && !self.buffer.is_empty();
         let closed = self.device.close(has_written);
@@ -283,7 +293,7 @@ impl Channel {
         self.changes.catch_up();
         self.origin = self.has_window().then_some(start as i64);
         (self.cursor, self.filled, self.read_limit, self.unsent) = (0, 0, 0, 0..0);
-        (self.device_at, self.stride) = (0, BLOCK_BYTES);
+        (self.device_at, self.stride, self.preface) = (0, BLOCK_BYTES, 0);
         while self.filled < lead && self.read_more()? {}
         self.cursor = lead.min(self.filled);
         Ok(true)
@@ -319,6 +329,7 @@ impl Channel {
         let dropped = self.filled.saturating_sub(BLOCK_BYTES);
         self.buffer.copy_within(dropped..self.filled, 0);
         self.filled -= dropped;
+        self.preface = self.preface.saturating_sub(dropped);
         (self.cursor, self.unsent) = (self.filled, self.filled..self.filled);
         self.read_limit = self.read_limit.min(self.filled);
         self.device_at -= dropped as i64;

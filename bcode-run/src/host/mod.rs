@@ -44,6 +44,8 @@ pub(crate) struct HostSettings {
     pub(crate) heap: Range<u64>,
     pub(crate) program: OsString,
     pub(crate) arguments: Vec<OsString>,
+    /// Whether the arguments are the first line of standard input.
+    pub(crate) arguments_are_input: bool,
     pub(crate) allow_files: bool,
     pub(crate) console: Console,
 }
@@ -79,7 +81,11 @@ impl Host {
             word_size: settings.word_size,
             heap: Heap::new(settings.word_size, settings.heap),
             real_time: matches!(settings.console, Console::Process { .. }),
-            streams: Streams::new(settings.console, command_line.text()),
+            streams: Streams::new(
+                settings.console,
+                command_line.text(),
+                settings.arguments_are_input,
+            ),
             files: Files::new(settings.allow_files),
             command_line,
             step_limit: None,
@@ -167,6 +173,7 @@ impl Host {
             HostCall::Ready => truth(streams.is_ready(a)?),
             HostCall::Flush => streams.flush(a).map(|()| TRUE)?,
             HostCall::Close => streams.close(memory, heap, a).map(|()| TRUE)?,
+            HostCall::Reread => truth(streams.reread(memory, files, a)?),
             HostCall::Open => self.open(memory, a, b, c)?,
             HostCall::Standard => match Standard::from_code(a) {
                 Some(which) => streams.standard(memory, heap, which)?,

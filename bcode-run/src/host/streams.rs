@@ -6,7 +6,7 @@
 use super::channel::Channel;
 use super::control_block::{ControlBlock, StreamType};
 use super::device::{Changes, Device, Failure};
-use super::files::Mode;
+use super::files::{Files, Mode};
 use super::heap::Heap;
 use super::ram_stream::RamStream;
 use super::{Console, fault, limits, printable};
@@ -86,6 +86,8 @@ pub(super) struct Streams {
     changes: Changes,
     /// The last file that was opened for appending.
     appended: Option<String>,
+    /// The name of each file that is open for writing.
+    written_files: FxHashMap<i64, Vec<u8>>,
 }
 
 /// An open stream, ready for use.
@@ -95,7 +97,8 @@ enum Found<'a> {
 }
 
 impl Streams {
-    pub(super) fn new(console: Console, command_line: Vec<u8>) -> Streams {
+    /// With `is_input`, the command line is the first line of standard input, and not a stream.
+    pub(super) fn new(console: Console, mut command_line: Vec<u8>, is_input: bool) -> Streams {
         let [input, output, error] = match console {
             Console::Process { input } => [
                 input.unwrap_or_else(|| File::standard(file::Standard::Input)),
@@ -107,8 +110,14 @@ impl Streams {
         };
         let changes = Changes::default();
         let channel = |device, name, mode| Channel::new(device, name, mode, changes.clone());
+        let mut input = channel(input, "standard input", Mode::Read);
+        if is_input {
+            // Cintcode's line starts just after the command's name.
+            let space: &[u8] = if command_line.len() > 1 { b" " } else { b"" };
+            input.set_preface([space, &std::mem::take(&mut command_line)].concat());
+        }
         let channels = [
-            channel(input, "standard input", Mode::Read),
+            input,
             channel(output, "standard output", Mode::Write),
             channel(error, "standard error", Mode::Write).by_line(),
             channel(Device::bytes(command_line), "the command line", Mode::Read),
@@ -121,6 +130,7 @@ impl Streams {
             last_written: Recent::NONE,
             changes,
             appended: None,
+            written_files: FxHashMap::default(),
         }
     }
 
@@ -302,6 +312,9 @@ impl Streams {
         if let (Mode::Append, Some(name)) = (mode, channel.output_name()) {
             self.appended = Some(name.into());
         }
+        if mode.writes() {
+            self.written_files.insert(block.0, name.into());
+        }
         let index = self.vacancy();
         if index == self.channels.len() {
             self.channels.push(None);
@@ -330,6 +343,28 @@ impl Streams {
         Ok(block.0)
     }
 
+    /// Makes an output stream read what it has written, and says whether it could.
+    pub(super) fn reread(
+        &mut self,
+        memory: &mut Memory,
+        files: &Files,
+        stream: i64,
+    ) -> Result<bool, Stop> {
+        let name = self.written_files.remove(&stream);
+        let mut changes = self.changes.clone();
+        let channel = match self.find(stream, "output")? {
+            Found::Ram(ram) => return Ok(ram.seek(memory, 0)?),
+            Found::Channel(channel, _) => channel,
+        };
+        channel.flush()?;
+        let Some(name) = name.filter(|_| channel.is_regular()) else { return Ok(false) };
+        let Some(file) = files.open(&name, Mode::Read, None) else { return Ok(false) };
+        channel.finish().map_err(Failure::stop)?;
+        changes.catch_up();
+        *channel = Channel::new(Device::File(file), &printable(&name), Mode::Read, changes);
+        Ok(true)
+    }
+
     /// Closing a standard stream only flushes it, because programs close one and then go on to
     /// use it under another name.
     pub(super) fn close(
@@ -351,6 +386,7 @@ impl Streams {
             }
         }
         self.by_address.remove(&stream);
+        self.written_files.remove(&stream);
         Ok(heap.free_vector(memory, stream)?)
     }
 

@@ -24,6 +24,7 @@ impl Machine {
     fn new(bits: u32, allow_files: bool) -> Machine {
         let word_size = WordSize::new(bits).unwrap();
         let host = Host::new(HostSettings {
+            arguments_are_input: false,
             word_size,
             heap: HEAP,
             program: "test".into(),

@@ -42,6 +42,7 @@ pub fn run(image: &Object, settings: Settings) -> Result<Outcome, LoadError> {
         layout: Layout { memory, stack, load_address },
         program: "program".into(),
         arguments: Vec::new(),
+        command_line: false,
         allow_files: false,
         console: Console::Captured { input },
     };

@@ -17,6 +17,7 @@ pub(crate) struct Launch<'image> {
     /// The file that the user named, and the name by which the program knows itself.
     pub(crate) program: PathBuf,
     pub(crate) arguments: Vec<OsString>,
+    pub(crate) command_line: bool,
     pub(crate) allow_files: bool,
     /// What the program reads in place of this process's standard input.
     pub(crate) input: Option<PathBuf>,
@@ -32,6 +33,7 @@ impl<'image> Launch<'image> {
             layout: self.layout,
             program: self.program.clone().into(),
             arguments: self.arguments.clone(),
+            command_line: self.command_line,
             allow_files: self.allow_files,
             console: Console::Process { input: input.transpose()? },
         };

@@ -10,7 +10,7 @@ use crate::{
 };
 use bcode::{HostCall, Object};
 use bcpl_cli::status;
-use bcpl_word::Numbering;
+use bcpl_word::{Numbering, OWN_HEADER};
 use std::ffi::OsString;
 
 const CLIHOOK: u32 = 4;
@@ -20,6 +20,8 @@ pub(crate) struct Environment {
     pub(crate) layout: Layout,
     pub(crate) program: OsString,
     pub(crate) arguments: Vec<OsString>,
+    /// Whether `--command-line` was given.
+    pub(crate) command_line: bool,
     pub(crate) allow_files: bool,
     pub(crate) console: Console,
 }
@@ -39,10 +41,20 @@ pub(crate) struct Ending {
 
 impl<'image> Session<'image> {
     pub(crate) fn load(image: &'image Object, given: Environment) -> Result<Self, LoadError> {
-        let Environment { layout, program, arguments, allow_files, console } = given;
+        let Environment { layout, program, arguments, command_line, allow_files, console } = given;
+        let arguments_are_input =
+            command_line || !arguments.is_empty() && reads_arguments_as_text(image);
         let loaded = loader::load(image, layout)?;
         let (word_size, heap) = (image.word_size, loaded.heap);
-        let settings = HostSettings { word_size, heap, program, arguments, allow_files, console };
+        let settings = HostSettings {
+            word_size,
+            heap,
+            program,
+            arguments,
+            arguments_are_input,
+            allow_files,
+            console,
+        };
         let machine =
             Machine::new(loaded.memory, loaded.program, loaded.stack, Host::new(settings));
         Ok(Session { machine, initialisers: loaded.initialisers })
@@ -102,6 +114,7 @@ impl<'image> Session<'image> {
         // library's only calls `start`, and would pass off what a routine left in T as a result.
         let program = &machine.program;
         let has_hook = program.image.numbering == Some(Numbering::Cintcode)
+            && !has_other_use_for_clihook(program.image)
             && program.image.global_inits.iter().any(|init| {
                 init.number == CLIHOOK && !program.is_library(program.absolute(init.address))
             });
@@ -109,6 +122,21 @@ impl<'image> Session<'image> {
             machine.program.globals.start + u64::from(if has_hook { CLIHOOK } else { START });
         argument.map_or_else(|stop| stop, |argument| call(machine, runner, start, argument))
     }
+}
+
+/// Whether this is a modern program that can only find its arguments with `rdch`, as on Cintcode.
+fn reads_arguments_as_text(image: &Object) -> bool {
+    let links = |name: &str| image.sections.iter().any(|it| it.from_library && it.name == name);
+    image.numbering == Some(Numbering::Cintcode)
+        && ["rdch", "binary"].into_iter().any(links)
+        && !["items", "arguments", "parms"].into_iter().any(links)
+}
+
+fn has_other_use_for_clihook(image: &Object) -> bool {
+    let names_it =
+        |(number, name): &(u32, String)| *number == CLIHOOK && name.eq_ignore_ascii_case("clihook");
+    image.sections.iter().any(|section| section.needs.iter().any(|name| name == OWN_HEADER))
+        && !image.debug.globals.iter().any(names_it)
 }
 
 fn call(machine: &mut Machine, runner: &mut dyn Runner, cell: u64, argument: i64) -> Stop {

@@ -131,4 +131,7 @@ host_calls! {
     120 MoveWords "movewords" (to, from, count),
     /// Like `movewords`, with addresses that count bytes. It may decline for any reason.
     121 MoveBytes "movebytes" (to, from, count),
+    /// Turns a stream that has been written into one that reads from its start, and says whether
+    /// it could.
+    122 Reread "reread" (stream),
 }

@@ -96,3 +96,32 @@ proptest! {
         outcome.prints(&fs::read_to_string(sample("main.out")).unwrap());
     }
 }
+
+#[test]
+fn numbers_are_read_from_a_file_however_it_was_saved_or_else_refused() {
+    let scratch = Scratch::new();
+    let sum = "LET s = 0; FOR i = 1 TO 3 DO s := s + readn(); writen(s)";
+    let float_sum = "LET s = 0; FOR i = 1 TO 3 DO s := s + FIX readflt(); writen(s)";
+    for (body, library) in [(sum, "cintcode"), (sum, "classic"), (float_sum, "cintcode")] {
+        scratch.write("x.b", program("", body));
+        scratch.run(&format!("bcplc --library {library} x.b")).prints("");
+        let run = |data: &[u8]| Scratch::finish(scratch.command("bcode-run").arg("x.bimg"), data);
+        for text in ["1\r20\r300\r", "1\r\n\r\n20\r\n300", "1\n\r20\n\r300", "\u{feff}1 20\n300"] {
+            run(text.as_bytes()).prints("321");
+        }
+        for text in ["1\n20\n300\n", "\u{feff}1 20 300"] {
+            for bytes_of in [u16::to_le_bytes, u16::to_be_bytes] {
+                let data: Vec<u8> = text.encode_utf16().flat_map(bytes_of).collect();
+                run(&data).ends_with(70, "standard input, which is in UTF-16");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_command_line_is_not_given_back_to_the_next_reader_of_the_input() {
+    let scratch = Scratch::new();
+    scratch.write("x.b", program("", "wrch(rdch()); wrch(rdch())")).write("data", "one\ntwo\n");
+    scratch.run("bcplc x.b").prints("");
+    scratch.shell("{ read -r line; bcode-run x.bimg abc; cat; } < data").prints(" atwo\n");
+}

@@ -10,7 +10,7 @@ EXTERNAL
   host_writebyte: "$host.writebyte"; host_flush: "$host.flush"
   host_readbyte: "$host.readbyte"; host_unreadbyte: "$host.unreadbyte"; host_ready: "$host.ready"
   host_seek: "$host.seek"; host_tell: "$host.tell"; host_length: "$host.length"
-  host_delete: "$host.delete"; host_rename: "$host.rename"
+  host_reread: "$host.reread"; host_delete: "$host.delete"; host_rename: "$host.rename"
 
   host_clock: "$host.clock"; host_cputime: "$host.cputime"; host_delay: "$host.delay"
   host_muldiv: "$host.muldiv"; host_maths: "$host.maths"
@@ -57,8 +57,9 @@ EXTERNAL
   find_key: "$find_key"; read_item: "$read_item"; argument_stream: "$argument_stream"
   read_stamp: "$read_stamp"; rare_operation: "$rare_operation"
   unavailable: "$unavailable"; open_stream: "$open_stream"; close_stream: "$close_stream"
-  checked_string: "$checked_string"; memory_top: "$memory_top"; pack_string: "$pack_string"
+  checked_string: "$checked_string"; string_limit: "$string_limit"; pack_string: "$pack_string"
   decompose: "$decompose"; fixed_length: "$fixed_length"; write_places: "$write_places"
   write_exponent: "$write_exponent"; normalise: "$normalise"; wrote_unusual: "$wrote_unusual"
+  skip_to_number: "$skip_to_number"; refuse_utf16: "$refuse_utf16"; after_return: "$after_return"
   read_float: "$read_float"; floats_are_vectors: "$floats_are_vectors"
 }

@@ -28,7 +28,13 @@ LET inputmember(folder, member) = open_member(folder, member, mode_read)
 
 LET outputmember(folder, member) = open_member(folder, member, mode_write)
 
-LET endtoinput() BE unavailable("endtoinput")
+LET endtoinput() = VALOF
+{ LET stream = cos
+  cos := 0
+  UNLESS host_reread(stream) RESULTIS FALSE
+  stream!scb_id := id_inscb
+  RESULTIS TRUE
+}
 
 LET skiprec() BE
 { LET ch = rdch()

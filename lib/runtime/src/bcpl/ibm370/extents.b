@@ -15,4 +15,8 @@ LET is_between(first, address, last) = address - first + minint <= last - first 
 
 LET inprogram(address) = is_between(loadpoint, address, endpoint - 1)
 
-LET validpointer(address) = is_between(@globsize, address, host_enquire(ask_memory_words) - 1)
+// The host gives no size above maxint.
+LET validpointer(address) = VALOF
+{ LET words = host_enquire(ask_memory_words)
+  RESULTIS is_between(@globsize, address, words = maxint -> -1, words - 1)
+}

@@ -17,7 +17,7 @@ LET read_sign(ch) = VALOF
 
 LET is_digit(ch) = VALOF
 { WHILE !ch = '_' DO !ch := rdch()
-  RESULTIS '0' <= !ch <= '9'
+  RESULTIS '0' <= !ch <= '9' & !ch ~= after_return -> TRUE, FALSE
 }
 
 LET read_exponent(ch) = VALOF
@@ -34,10 +34,11 @@ LET read_exponent(ch) = VALOF
 
 LET read_float() = VALOF
 { LET ch, sign, digits, kept, power, points, any = ?, ?, 0, 0, 0, 0, FALSE
-  ch := rdch() REPEATWHILE ch = ' ' | ch = '*t' | ch = '*n' | ch = '*p'
+  ch := skip_to_number(rdch()) REPEATWHILE ch = '*p'
+  after_return := 0
   sign := read_sign(@ch)
 
-  WHILE is_digit(@ch) | ch = '.' DO
+  WHILE is_digit(@ch) | ch = '.' & ch ~= after_return DO
   { TEST ch = '.'
     THEN points := points + 1
     ELSE { any := TRUE
@@ -48,6 +49,7 @@ LET read_float() = VALOF
     ch := rdch()
   }
   power := power + read_exponent(@ch)
+  IF ch = 0 DO refuse_utf16(ch)
   unrdch()
 
   result2 := any & points <= 1 -> 0, -1

@@ -41,7 +41,7 @@ LET write_plural(format, i, plural) = VALOF
 LET expand(format, values) = VALOF
 { LET i, length = 0, ?
   $~CLASSIC
-  UNLESS bitsperword < 32 -> format, 0 < format < memory_top DO
+  UNLESS bitsperword < 32 -> format, format + maxint < string_limit DO
     format := checked_string(format, "##Bad format##")
   $>CLASSIC
   length := format%0

@@ -5,21 +5,21 @@ GET "libhdr"
 GET "host"
 
 $~CLASSIC
-// The first address beyond memory, or 0 until it has been asked for.
-STATIC { memory_top = 0 }
+// A good string is one for which `string + maxint < string_limit`, which tests both ends of memory
+// at once. Until the size of memory has been asked for, none is.
+STATIC { string_limit = minint }
 
 // Only in a small word can a real address be negative.
 LET checked_string(string, substitute) = VALOF
 { IF bitsperword < 32 RESULTIS string -> string, substitute
-  memory_top := host_enquire(ask_memory_words)
-  IF memory_top <= 0 DO memory_top := maxint
-  RESULTIS 0 < string < memory_top -> string, substitute
+  string_limit := host_enquire(ask_memory_words) + maxint
+  RESULTIS string + maxint < string_limit -> string, substitute
 }
 $>CLASSIC
 
 LET writes(string) BE
 { $~CLASSIC
-  UNLESS bitsperword < 32 -> string, 0 < string < memory_top DO
+  UNLESS bitsperword < 32 -> string, string + maxint < string_limit DO
     string := checked_string(string, "##Bad string##")
   $>CLASSIC
   FOR i = 1 TO string%0 DO wrch(string%i)
