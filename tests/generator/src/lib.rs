@@ -24,7 +24,7 @@ use std::{
 };
 use tree::Fault;
 
-const ENGINES: [Engine; 4] = [Engine::Step, Engine::Interp, Engine::Jit, Engine::Auto];
+const FAST_ENGINES: [Engine; 3] = [Engine::Interp, Engine::Jit, Engine::Auto];
 const LOAD_ADDRESSES: std::ops::Range<u64> = 3100..5000;
 /// Far more than any generated program needs.
 const BUDGET: u32 = 100_000_000;
@@ -81,11 +81,7 @@ impl Case {
 
     fn compare_engines(&self, toolchain: &Toolchain) -> Result<(), String> {
         let image = toolchain.build(&self.sections, self.variant)?;
-        let mut on_step = None;
-        let mut complaints = Vec::new();
-        for engine in
-            ENGINES.into_iter().filter(|&engine| engine != Engine::Step || self.needs_step())
-        {
+        let run = |engine| {
             let settings = Settings {
                 engine,
                 memory: Some(self.memory),
@@ -94,20 +90,24 @@ impl Case {
                 budget: self.budget,
                 ..Settings::default()
             };
-            let outcome = captured::run(&image, settings).map_err(|error| error.to_string())?;
-            // Only `step` can say what a backtrace, or a result that the language leaves open, is.
-            if engine == Engine::Step {
-                on_step = Some(outcome.clone());
-            }
-            if !self.is_expected(&outcome) || on_step.as_ref().is_some_and(|it| *it != outcome) {
-                complaints.push(format!("{engine:?}: {}", describe(&outcome)));
-            }
+            captured::run(&image, settings).map_err(|error| error.to_string())
+        };
+        let mut outcomes = Vec::new();
+        for engine in FAST_ENGINES {
+            outcomes.push((engine, run(engine)?));
         }
-        if complaints.is_empty() {
+        if !self.needs_step() && outcomes.iter().all(|(_, outcome)| self.is_expected(outcome)) {
             return Ok(());
         }
-        complaints.extend(on_step.map(|outcome| format!("beside Step: {}", describe(&outcome))));
-        Err(complaints.join("\n"))
+        // Only `step` can say what a backtrace, or a result that the language leaves open, is.
+        let on_step = run(Engine::Step)?;
+        outcomes.insert(0, (Engine::Step, on_step.clone()));
+        outcomes.retain(|(_, outcome)| !self.is_expected(outcome) || *outcome != on_step);
+        if outcomes.is_empty() {
+            return Ok(());
+        }
+        let wrong = outcomes.iter().map(|(engine, it)| format!("{engine:?}: {}\n", describe(it)));
+        Err(format!("{}beside Step: {}", wrong.collect::<String>(), describe(&on_step)))
     }
 
     /// Whether the run is short, or the evaluator leaves something for `step` to say.
