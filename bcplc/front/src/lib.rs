@@ -59,6 +59,13 @@ pub fn compile(source: SourceFile, loader: &mut dyn Loader, options: &Options) -
 fn best_attempt(main: MainFile<'_>, loader: &mut dyn Loader, options: &Options) -> Attempt {
     let guess = guess::guess(main.text);
     let first = attempt(main, guess.dialect, loader, options);
+    if guess.dialect == Dialect::Classic
+        && first.compilation.program.as_ref().is_some_and(numbering::uses_cintcodes_variables)
+        && let second = attempt(main, Dialect::Modern, loader, options)
+        && second.errors() == 0
+    {
+        return second;
+    }
     // A file LIBHDR beside the program answers `GET "libhdr"` too, and its names are in capitals.
     let has_older_header = first
         .compilation

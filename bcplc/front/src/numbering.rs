@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 
 use bcpl_word::{Numbering, OWN_HEADER};
-use ocode::{Op, Section};
+use ocode::{Op, Program, Section};
 use rustc_hash::FxHashSet;
 
 use crate::{options::Dialect, translate::symbol};
@@ -69,6 +69,26 @@ pub fn declare(globals: &[(&str, u32)], section: &mut Section) {
     let closes = |op: &&Op| matches!(op, Op::EntLabs(_) | Op::Global(_));
     let end = section.ops.len() - section.ops.iter().rev().take_while(closes).count();
     section.ops.splice(end..end, names.chain([Op::Needs(OWN_HEADER.into())]));
+}
+
+/// Whether a program uses a variable of the command interpreter or of a task, which the classic
+/// header has only as an EXTERNAL. That is a sign of a program for Cintcode, however it looks.
+pub fn uses_cintcodes_variables(program: &Program) -> bool {
+    const OTHERS: [&str; 7] = [
+        "$consoletask",
+        "$current_language",
+        "$currentdir",
+        "$srchwk",
+        "$taskid",
+        "$tcb",
+        "$tempval",
+    ];
+    program.sections.iter().flat_map(|section| &section.ops).any(|op| match op {
+        Op::Lx(symbol) | Op::Sx(symbol) | Op::Llx(symbol) => {
+            symbol.starts_with("$cli_") || OTHERS.contains(&&**symbol)
+        }
+        _ => false,
+    })
 }
 
 /// The numbering that most of the `globals` agree with, or else the dialect's. `None` if the

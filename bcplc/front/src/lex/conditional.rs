@@ -92,10 +92,14 @@ fn skip<'a>(lexer: &mut Lexer<'a>, opener: Span, reading: &mut Reading<'a>) -> b
             }
             // Skipped text need not be BCPL, so a lone quote does not hide the rest of its line.
             Some(Ok(Lexeme::String(false) | Lexeme::Character(false))) => {
-                if let Some(closer) = lexer.slice().find("$>") {
-                    let length = lexer.span().start + closer - before.span().end;
-                    *lexer = before;
-                    lexer.bump(length);
+                for (closer, _) in lexer.slice().match_indices("$>") {
+                    let mut inside = before.clone();
+                    inside.bump(lexer.span().start + closer - before.span().end);
+                    inside.next();
+                    if tag(&inside, reading) == wanted {
+                        *lexer = inside;
+                        return ends_line;
+                    }
                 }
             }
             _ => {}
