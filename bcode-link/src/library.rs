@@ -99,7 +99,7 @@ pub(crate) fn needed_sections(
     };
     let wanted_by = |object: &Object| -> Vec<(_, String)> {
         let unmet = needs(object, binding).filter(|need| !supplied.contains(need));
-        unmet.filter_map(|need| Some((supplier(need)?, describe(need)))).collect()
+        unmet.filter_map(|need| Some((supplier(need)?, describe(need, object)))).collect()
     };
 
     let mut pending: Vec<_> = program.iter().flat_map(|module| wanted_by(&module.object)).collect();
@@ -143,9 +143,12 @@ fn initialisers(object: &Object) -> impl Iterator<Item = &str> {
     names.filter(|name| name.starts_with(INITIALISER_PREFIX))
 }
 
-fn describe(need: Need) -> String {
+fn describe(need: Need, user: &Object) -> String {
     match need {
-        Need::Global(number) => format!("global {number}"),
+        Need::Global(number) => match user.debug.globals.iter().find(|it| it.0 == number) {
+            Some((_, name)) => format!("global {number} ({name})"),
+            None => format!("global {number}"),
+        },
         Need::Entry(name) => format!("EXTERNAL {name}"),
         Need::Section(name) => format!("NEEDS {name}"),
     }

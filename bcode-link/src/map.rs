@@ -1,9 +1,9 @@
-//! The link map: where each module, symbol and global's procedure went.
+//! The link map: where each module, symbol and procedure went, and what each global is.
 
-use crate::{Linked, module::Origin};
+use crate::{Linked, dump::ways_used, module::Origin};
 use bcode::{Disassembler, Extent, Object, Reference};
 use bcpl_cli::escape;
-use std::fmt;
+use std::{collections::BTreeMap, fmt};
 
 impl Linked {
     pub fn map(&self) -> impl fmt::Display {
@@ -12,6 +12,7 @@ impl Linked {
             writeln!(f, "{} words of {} bits", object.code.len(), object.word_size)?;
             self.write_modules(f)?;
             write_symbols(f, object)?;
+            write_initial_values(f, object)?;
             write_globals(f, object)
         })
     }
@@ -54,7 +55,7 @@ fn write_symbols(f: &mut fmt::Formatter<'_>, object: &Object) -> fmt::Result {
     Ok(())
 }
 
-fn write_globals(f: &mut fmt::Formatter<'_>, object: &Object) -> fmt::Result {
+fn write_initial_values(f: &mut fmt::Formatter<'_>, object: &Object) -> fmt::Result {
     let names = Disassembler::new(object);
     let mut inits = object.global_inits.clone();
     inits.sort_by_key(|init| init.number);
@@ -63,6 +64,26 @@ fn write_globals(f: &mut fmt::Formatter<'_>, object: &Object) -> fmt::Result {
         let references = [Reference::Address(init.address), Reference::Global(init.number)];
         let name = references.into_iter().find_map(|to| names.name(to)).unwrap_or("-");
         writeln!(f, "{:9} {:7}  {}", init.address.0, init.number, escape(name))?;
+    }
+    Ok(())
+}
+
+/// Every global that the code uses or initialises, under all its names.
+fn write_globals(f: &mut fmt::Formatter<'_>, object: &Object) -> fmt::Result {
+    let mut globals: BTreeMap<u32, (Vec<_>, Vec<_>)> = BTreeMap::new();
+    for init in &object.global_inits {
+        globals.entry(init.number).or_default().1 = vec!["initialised"];
+    }
+    for used in &object.global_uses {
+        globals.entry(used.number).or_default().1.extend(ways_used(used));
+    }
+    for (number, name) in &object.debug.globals {
+        globals.entry(*number).and_modify(|(names, _)| names.push(escape(name)));
+    }
+    writeln!(f, "\nGlobals\n   global  name                  use")?;
+    for (number, (names, uses)) in globals {
+        let names = if names.is_empty() { "-".into() } else { names.join(", ") };
+        writeln!(f, "{number:9}  {names:20}  {}", uses.join(", "))?;
     }
     Ok(())
 }

@@ -33,6 +33,18 @@ pub struct Names<'a> {
     pub locals: Vec<Local<'a>>,
     pub statics: Vec<(&'a str, Label)>,
     pub globals: Vec<(u32, &'a str)>,
+    /// In the order of the OCODE.
+    pub constants: Vec<Constant<'a>>,
+    pub float_statics: Vec<(&'a str, Label)>,
+    pub float_globals: Vec<&'a str>,
+}
+
+pub struct Constant<'a> {
+    pub name: &'a str,
+    pub value: i64,
+    pub is_float: bool,
+    pub is_in_procedure: bool,
+    pub origin: Origin,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,6 +59,9 @@ pub struct Local<'a> {
     pub cell: u32,
     /// The local in scope before this one. Its index is lower.
     pub outer: Option<u32>,
+    pub is_float: bool,
+    /// Declared with `?`.
+    pub is_unset: bool,
 }
 
 pub struct Procedure<'a> {

@@ -30,10 +30,10 @@ fn a_line_stands_with_its_ocode_its_words_and_their_fields() {
     let listing = squeezed(&emit("bcode -O0"));
     let assignment = "\
 <i>.b:4: n := n - 1
-LP 2 2 0C02 0 000 110 2 LIP 2
+LP 2 2 0C02 0 000 110 2 LIP 2 n
 LN 1 3 0001 0 000 000 1 L 1
 MINUS 4 700B 0 111 000 11 MINUS
-SP 2 5 1402 0 001 010 2 SP 2
+SP 2 5 1402 0 001 010 2 SP 2 n
 ";
     assert!(listing.contains(assignment), "{listing}");
     assert!(listing.contains("7 57FA 0 101 011 -6 JT C-6 -> 2 (compacted)"), "{listing}");
@@ -42,6 +42,24 @@ SP 2 5 1402 0 001 010 2 SP 2
 
     let long = squeezed(&emit("bcode -O0 --no-compact"));
     assert!(long.contains("D000 0003 1 101 000 3 JT 3") && !long.contains("(compacted)"), "{long}");
+}
+
+#[test]
+fn variables_elements_and_strings_are_shown_as_in_the_source() {
+    let scratch = Scratch::new();
+    let source = "GLOBAL { start: 1; show: 200 }
+        LET start(n) BE { { LET a = n; show(a) }; { LET v = VEC 3; v!2 := n; show(\"Hi, you*n\") } }";
+    let listing = squeezed(&scratch.write("x.b", source).run("bcplc --emit bcode x.b").succeeds());
+    for text in
+        ["LIP 3 a\n", "LP 4 v\n", "SP 6 v!2\n", ") \"Hi, you*n\"\n", " \"Hi,\"\n", " \" you\"\n"]
+    {
+        assert!(listing.contains(text), "no {text:?} in\n{listing}");
+    }
+    scratch.run("bcplc -c x.b").prints("");
+    let dump = squeezed(&scratch.run("bcode-dump x.bo").succeeds());
+    for text in ["LIP 3 ; a\n", "SP 6 ; v!2\n", " \"Hi, you*n\"\n"] {
+        assert!(dump.contains(text), "no {text:?} in\n{dump}");
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 //!
 //! Each list is written an element at a time, so a large image needs no large tree in memory.
 
-use super::{record_name, ways_used};
+use super::{declared_value, kind_name, record_name, ways_used};
 use bcode::{DebugInfo, Disassembler, Extent, Item, Object, Record, Reference, Relocation, Symbol};
 use bcpl_cli::escape_json;
 use serde_json::{Value, json};
@@ -25,6 +25,15 @@ pub fn write(out: &mut dyn Write, object: &Object, records: &[Record]) -> Result
     linkage(out, object)?;
     layout(out, object, &names)?;
     debug_info(out, &object.debug)?;
+    list(out, "declarations", &object.debug.declarations, |each| {
+        json!({
+            "name": each.name,
+            "kind": kind_name(each),
+            "value": declared_value(object, each).to_string(),
+            "float": each.is_float,
+            "extent": extent(&each.scope),
+        })
+    })?;
     list(out, "code", names.all_items(), |each| item(object, &names, each))?;
     writeln!(out, "\n}}")
 }

@@ -3,7 +3,7 @@
 //! Addresses are decimal and words are hexadecimal. A word is marked `r` if it is relocatable, `x`
 //! if it is external, and `p` if a PATCH fills it.
 
-use super::{record_name, ways_used};
+use super::{declared_value, kind_name, record_name, ways_used};
 use bcode::{
     Address, Content, DebugInfo, Disassembler, Extent, Item, Object, Procedure, Record, Reference,
     Relocation, Symbol,
@@ -101,6 +101,13 @@ impl Dump<'_> {
         self.table("STATICNAME", "  address  name", &debug.statics, symbol_row)?;
         self.table("GLOBALNAME", "   global  name", &debug.globals, |(number, name)| {
             format!("{number:9}  {}", escape(name))
+        })?;
+        let (object, heading) =
+            (self.object, "     from        to  kind               value  name");
+        self.table("DECLARED", heading, &debug.declarations, |each| {
+            let (scope, value) = (extent_row(&each.scope), declared_value(object, each));
+            let float = if each.is_float { "FLT " } else { "" };
+            format!("{scope}  {:12} {value:11}  {float}{}", kind_name(each), escape(&each.name))
         })
     }
 
@@ -162,9 +169,11 @@ impl Dump<'_> {
     }
 
     fn remark(&self, item: Item) -> String {
-        let name = item.reference.and_then(|to| self.disassembler.name(to)).map(escape);
-        match (name, item.reference, item.content) {
-            (Some(name), _, _) => format!("; {name}"),
+        match (self.disassembler.operand_name(item), item.reference, item.content) {
+            (Some(name), Some(Reference::Address(to)), _) if name.starts_with('"') => {
+                format!("; {} {}", to.0, escape(&name))
+            }
+            (Some(name), _, _) => format!("; {}", escape(&name)),
             (None, Some(Reference::Address(to)), Content::Instruction(_)) => format!("; {}", to.0),
             (None, None, Content::Data(word)) => self.characters(word),
             _ => String::new(),

@@ -140,6 +140,10 @@ Entries
 Globals initialised
   address  global  name
         0       1  -
+
+Globals
+   global  name                  use
+        1  -                     initialised
 ";
     assert_eq!(linked.map().to_string(), expected);
 }

@@ -9,7 +9,7 @@ mod text;
 pub use html::html;
 pub use text::text;
 
-use bcode::{Base, Content, Disassembler, Item, Object, Reference};
+use bcode::{Base, Content, Disassembler, Item, Object, Reference, quote};
 use bcpl_cli::escape;
 use ocode::{Op, Position, Program, SourceLine};
 use ocode2bcode::{SpanKind, Translation};
@@ -80,12 +80,15 @@ impl<'a> Listing<'a> {
         for spans in translation.spans.chunk_by(|_, next| next.kind == SpanKind::Table) {
             let mut extent = spans[0].extent;
             extent.end = spans[spans.len() - 1].extent.end;
-            let operation = indices[&spans[0].origin];
-            words.extend(
-                disassembler
-                    .items(extent)
-                    .map(|item| describe(item, operation, object, &disassembler)),
-            );
+            let origin = spans[0].origin;
+            let op = &program.sections[origin.section].ops[origin.op];
+            for (index, item) in disassembler.items(extent).enumerate() {
+                let name = match (op, item.content) {
+                    (Op::Lstr(text), Content::Data(_)) => characters(text, index, object),
+                    _ => disassembler.operand_name(item).unwrap_or_default(),
+                };
+                words.push(describe(item, indices[&origin], object, &name));
+            }
         }
         let statistics = &translation.statistics;
         let summary = format!(
@@ -121,7 +124,9 @@ fn operations(program: &Program) -> (Vec<Operation>, HashMap<Position, usize>) {
                 Op::Local { .. }
                 | Op::EndLocals(_)
                 | Op::GlobalName { .. }
-                | Op::StaticName { .. } => {}
+                | Op::StaticName { .. }
+                | Op::Manifest { .. }
+                | Op::Flt => {}
                 _ => {
                     indices.insert(Position { section, op: index }, operations.len());
                     operations.push(Operation { text: op.to_string(), line });
@@ -132,7 +137,14 @@ fn operations(program: &Program) -> (Vec<Operation>, HashMap<Position, usize>) {
     (operations, indices)
 }
 
-fn describe(item: Item, operation: usize, object: &Object, disassembler: &Disassembler) -> Words {
+/// The part of a string that one of its words holds. The first starts with the length.
+fn characters(text: &[u8], word: usize, object: &Object) -> String {
+    let per_word = object.word_size.bytes_per_word() as usize;
+    let start_of = |word: usize| (word * per_word).saturating_sub(1).min(text.len());
+    quote(&text[start_of(word)..start_of(word + 1)], '"')
+}
+
+fn describe(item: Item, operation: usize, object: &Object, name: &str) -> Words {
     let bits = object.word_size.bits();
     let code = &object.code[item.extent.start.0 as usize..item.extent.end.0 as usize];
     let digits = bits.div_ceil(4) as usize;
@@ -158,8 +170,7 @@ fn describe(item: Item, operation: usize, object: &Object, disassembler: &Disass
             Some(Reference::Address(address)) => Some(address.0),
             _ => None,
         },
-        name: escape(item.reference.and_then(|to| disassembler.name(to)).unwrap_or(""))
-            .into_owned(),
+        name: escape(name).into_owned(),
         is_compacted: instruction.is_some_and(|instruction| instruction.base == Base::Program),
     }
 }

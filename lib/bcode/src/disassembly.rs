@@ -6,8 +6,9 @@
 
 use crate::{
     Address, Base, CodeWord, Extent, Instruction, Object, Operation, Relocation, Size, Symbol,
+    operand_names::Locals,
 };
-use std::{collections::HashMap, fmt, iter};
+use std::{collections::HashMap, fmt, iter, sync::OnceLock};
 
 /// One instruction, or one word of a table or of data.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,7 +85,8 @@ impl Table {
 
 /// Decodes a [valid](Object::validate) object. The names that it gives are not yet escaped.
 pub struct Disassembler<'a> {
-    object: &'a Object,
+    pub(crate) object: &'a Object,
+    pub(crate) locals: OnceLock<Locals<'a>>,
     patches: HashMap<Address, Address>,
     names: HashMap<Address, &'a str>,
     global_names: HashMap<u32, &'a str>,
@@ -98,6 +100,7 @@ impl<'a> Disassembler<'a> {
         let globals = debug.globals.iter().rev();
         Disassembler {
             object,
+            locals: OnceLock::new(),
             patches: object.patches.iter().map(|patch| (patch.address, patch.value)).collect(),
             names: symbols.map(|Symbol { name, address }| (*address, name.as_str())).collect(),
             global_names: globals.map(|(number, name)| (*number, name.as_str())).collect(),

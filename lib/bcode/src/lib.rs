@@ -7,6 +7,7 @@ mod instruction;
 mod limits;
 mod mnemonic;
 mod object;
+mod operand_names;
 mod operation;
 mod validate;
 
@@ -16,8 +17,11 @@ pub use host_call::HostCall;
 pub use instruction::{Base, Instruction, Opcode, Size};
 pub use limits::{MOST_NAME_BYTES, most_words};
 pub use object::{
-    Address, CodeWord, DebugInfo, Extent, GlobalInit, GlobalUse, INITIALISER_PREFIX, Line, Local,
-    Object, Patch, Procedure, Relocation, Section, Symbol, VectorUse,
+    Address, CodeWord, DebugInfo, Declaration, DeclarationKind, Extent, GlobalInit, GlobalUse,
+    INITIALISER_PREFIX, Line, Local, Object, Patch, Procedure, Relocation, Section, Symbol,
+    VectorUse,
 };
+#[doc(hidden)]
+pub use operand_names::{ESCAPES, quote};
 pub use operation::Operation;
 pub use validate::Invalid;

@@ -57,7 +57,8 @@ pub(crate) fn compile(
         .map_err(|error| format!("{name}: {error}"))
 }
 
-/// Removes what the compiler tells the linker of a program's own header, as it takes ours to be.
+/// Removes what the compiler tells the linker of a program's own header, as it takes ours to be,
+/// and what it tells the debugger of constants and floats.
 fn forget_declarations(ops: &mut Vec<Op>) {
     let mut unnamed = HashSet::new();
     for op in &*ops {
@@ -70,6 +71,7 @@ fn forget_declarations(ops: &mut Vec<Op>) {
     ops.retain(|op| match op {
         Op::GlobalName { number, .. } => unnamed.remove(number),
         Op::Needs(name) => ![OWN_HEADER, OWN_STREAMS].contains(&&**name),
+        Op::Manifest { .. } | Op::Flt => false,
         _ => true,
     });
 }

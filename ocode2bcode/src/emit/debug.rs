@@ -2,8 +2,8 @@
 //!
 //! The optimiser moves code, so a local's scope may come in several stretches; each gets a record.
 
-use crate::code::{Context, Names};
-use bcode::{Address, DebugInfo, Extent, Line, Local};
+use crate::code::{self, Context, Names};
+use bcode::{Address, DebugInfo, Declaration, DeclarationKind, Extent, Line, Local};
 
 #[derive(Default)]
 pub struct Tracker {
@@ -56,8 +56,10 @@ impl Tracker {
             if let Some(index) = scope.filter(|_| scope > innermost) {
                 entered.push(index);
                 scope = names.locals[index as usize].outer;
-            } else if let Some((_, record)) = self.open.pop() {
+            } else if let Some((index, record)) = self.open.pop() {
                 debug.locals[record].scope.end = address;
+                let local = &names.locals[index as usize];
+                debug.declarations.extend(declaration(local, debug.locals[record].scope));
             }
         }
         for index in entered.into_iter().rev() {
@@ -67,4 +69,12 @@ impl Tracker {
             debug.locals.push(Local { name: local.name.into(), cell: local.cell.into(), scope });
         }
     }
+}
+
+/// What there is to say of a local besides its name.
+fn declaration(local: &code::Local, scope: Extent) -> Option<Declaration> {
+    let &code::Local { name, cell, is_float, is_unset, .. } = local;
+    let kind = if is_unset { DeclarationKind::UnsetLocal } else { DeclarationKind::Local };
+    let value = cell.into();
+    (is_float || is_unset).then(|| Declaration { name: name.into(), kind, value, is_float, scope })
 }

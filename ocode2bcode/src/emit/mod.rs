@@ -1,6 +1,7 @@
 //! Packs laid-out sections into words, and writes the records that describe them.
 
 mod debug;
+mod declarations;
 mod words;
 
 use crate::code::{ByLabel, Item, Kind, Label, Place, Target, Unit};
@@ -31,6 +32,8 @@ struct Writer<'a, 's> {
     /// Those of the references yet to be written.
     sizes: std::slice::Iter<'s, Size>,
     procedure: bcode::Procedure,
+    /// Where each of the constants that have been passed became known.
+    constant_starts: Vec<Address>,
 }
 
 impl<'a> Emitter<'a> {
@@ -62,10 +65,20 @@ impl<'a> Emitter<'a> {
         let start = Address(self.object.code.len() as u32);
         let sizes = layout.sizes.iter();
         let procedure = bcode::Procedure::default();
-        let mut writer =
-            Writer { out: self, unit, layout, taken, section, start, sizes, procedure };
+        let mut writer = Writer {
+            out: self,
+            unit,
+            layout,
+            taken,
+            section,
+            start,
+            sizes,
+            procedure,
+            constant_starts: Vec::new(),
+        };
         layout.pieces.iter().for_each(|&piece| writer.piece(piece));
         writer.directory();
+        writer.declarations();
     }
 
     pub fn finish(mut self) -> Translation {
@@ -137,6 +150,7 @@ impl Writer<'_, '_> {
             }
             return;
         }
+        self.pass_constants(item.origin);
         let names = &self.unit.names;
         self.out.tracker.move_to(
             names.contexts[item.origin as usize],

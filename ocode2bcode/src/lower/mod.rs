@@ -7,7 +7,9 @@ mod instruction;
 mod labels;
 
 use crate::Error;
-use crate::code::{Cell, Context, Datum, Item, Kind, Local, Origin, Procedure, Target, Unit};
+use crate::code::{
+    Cell, Constant, Context, Datum, Item, Kind, Local, Origin, Procedure, Target, Unit,
+};
 use crate::limits::{LONGEST_STRING, MOST_CELLS};
 use bcpl_word::WordSize;
 use labels::{Labels, Need};
@@ -38,6 +40,7 @@ struct Lowering<'a> {
     /// S.
     depth: u32,
     origin: Origin,
+    previous: Option<&'a Op>,
     context: Context,
 }
 
@@ -53,6 +56,7 @@ pub fn lower(program: &Program, section: usize) -> Result<Unit<'_>, Error> {
         run: None,
         depth: LINK_WORDS,
         origin: 0,
+        previous: None,
         context: Context::default(),
     };
     lowering.section(ops).map_err(|(origin, message)| Error {
@@ -76,6 +80,7 @@ impl<'a> Lowering<'a> {
             self.origin = origin;
             self.operation(op).map_err(|problem| (origin, problem))?;
             self.unit.names.contexts.push(self.context);
+            self.previous = Some(op);
         }
         if let Some(open) = self.open.last() {
             let origin = self.unit.procedures[open.index as usize].origin;
@@ -133,6 +138,14 @@ impl<'a> Lowering<'a> {
             Op::StaticName { label, name } => {
                 self.unit.names.statics.push((name, self.labels.named(*label)));
             }
+            Op::Manifest { value, name } => self.unit.names.constants.push(Constant {
+                name,
+                value: *value,
+                is_float: false,
+                is_in_procedure: !self.open.is_empty(),
+                origin: self.origin,
+            }),
+            Op::Flt => self.mark_float()?,
             Op::Store => {}
             _ if self.open.is_empty() => self.outside_procedures(op)?,
             _ => self.instruction(op)?,
@@ -211,13 +224,30 @@ impl<'a> Lowering<'a> {
         let Some(open) = self.open.last() else { return };
         let names = &mut self.unit.names;
         let outer = self.context.scope.replace(names.locals.len() as u32);
-        names.locals.push(Local { name, cell, outer });
+        let is_unset = self.previous == Some(&Op::Query) && cell == self.depth - 1;
+        names.locals.push(Local { name, cell, outer, is_float: false, is_unset });
         // Parameters are named after `SAVE`, but are in scope from the entry point.
         if let [Item { kind: Kind::Sets, origin: save, .. }] = open.items[..] {
             let entry = self.unit.procedures[open.index as usize].origin;
             names.contexts[entry as usize].scope = self.context.scope;
             names.contexts[save as usize].scope = self.context.scope;
         }
+    }
+
+    fn mark_float(&mut self) -> Result<(), Problem> {
+        let names = &mut self.unit.names;
+        match self.previous {
+            Some(Op::Local { .. }) => {
+                self.context.scope.iter().for_each(|&it| names.locals[it as usize].is_float = true)
+            }
+            Some(Op::Manifest { .. }) => {
+                names.constants.last_mut().into_iter().for_each(|it| it.is_float = true)
+            }
+            Some(Op::StaticName { .. }) => names.float_statics.extend(names.statics.last()),
+            Some(Op::GlobalName { name, .. }) => names.float_globals.push(name),
+            _ => return Err("FLT must follow an operation that names something".into()),
+        }
+        Ok(())
     }
 
     fn end_locals(&mut self, cell: u32) {

@@ -5,7 +5,7 @@
 //! the code or moves a constant to the right, so the work is linear. A label stops every match.
 
 use super::Step;
-use crate::code::{ByLabel, Context, Item, Kind, Label, Place, Target, Unit};
+use crate::code::{ByLabel, Item, Kind, Label, Names, Place, Target, Unit};
 use crate::expression::{self, can_fault};
 use bcode::Operation;
 use bcpl_word::{BinaryOp, UnaryOp, WordSize};
@@ -15,7 +15,7 @@ pub fn run(unit: &mut Unit, last: Step, w: WordSize) {
         w,
         last,
         targets: &unit.targets,
-        contexts: &unit.names.contexts,
+        names: &unit.names,
         here: Target::Outside,
         exposes_frame: false,
         items: vec![],
@@ -33,7 +33,7 @@ struct Peephole<'a> {
     w: WordSize,
     last: Step,
     targets: &'a ByLabel<Target>,
-    contexts: &'a [Context],
+    names: &'a Names<'a>,
     here: Target,
     /// Whether a pointer may reach a cell of the procedure's frame.
     exposes_frame: bool,
@@ -180,7 +180,9 @@ impl Peephole<'_> {
                     Kind::Address(Place::Frame(cell)),
                     Kind::Constant(offset @ 0..0x8000),
                     Kind::PLUS,
-                ] => (Place::Frame(cell + offset as u32), 3),
+                ] if !self.is_past_variables(cell + offset as u32, next) => {
+                    (Place::Frame(cell + offset as u32), 3)
+                }
                 _ => return None,
             },
         };
@@ -188,6 +190,12 @@ impl Peephole<'_> {
             self.items.truncate(self.items.len() - length);
             place
         })
+    }
+
+    /// A pointer that goes past the last variable stays a pointer, so that it can be checked.
+    fn is_past_variables(&self, cell: u32, item: Item) -> bool {
+        let scope = self.names.contexts[item.origin as usize].scope;
+        scope.is_some_and(|last| cell > self.names.locals[last as usize].cell)
     }
 
     fn load_through(&mut self, item: Item) -> Applied {
@@ -274,7 +282,7 @@ impl Peephole<'_> {
             .filter(|_| fetch.kind == Kind::RV && fetch.depth == cell + 1)?;
 
         let kinds = |items: &[Item]| items.iter().map(|item| item.kind).collect::<Vec<_>>();
-        let line = |item: &Item| self.contexts[item.origin as usize].line;
+        let line = |item: &Item| self.names.contexts[item.origin as usize].line;
         let is_one_line = line(fetch) == line(&item) && line(operator) == line(&item);
         if !is_one_line || kinds(&first[source..]) != kinds(&items[address..]) {
             return None;

@@ -66,6 +66,10 @@ fn the_map_is_printed_or_written() {
     for text in ["tree.bo", "section tree", "the library, for global", "listwords", "writef"] {
         assert!(map.contains(text), "no {text:?} in\n{map}");
     }
+    let rows =
+        Vec::from_iter(map.lines().map(|row| Vec::from_iter(row.split_whitespace()).join(" ")));
+    assert!(rows.iter().any(|row| row.ends_with("the library, for global 94 (writef)")), "{map}");
+    assert!(rows.contains(&"13 cos read, assigned".into()), "{map}");
     scratch.run("bcode-link main.bo tree.bo -o x.bimg --map=x.map").prints("");
     assert_eq!(scratch.read("x.map"), map.as_bytes());
     scratch.run("bcode-link main.bo tree.bo -o - --map").ends_with(2, "two outputs");

@@ -6,10 +6,11 @@ use super::{
     limits::ITEMS_SHOWN,
     listing::show_instruction,
     location::describe_address,
-    parser::{ESCAPES, Parser, number_or},
+    parser::{Parser, number_or},
     symbols::{Scope, is_in_library},
 };
 use crate::{engine::Machine, machine::fault::Cause};
+use bcode::quote;
 use bcpl_cli::escape;
 
 const WORDS_IN_A_ROW: u64 = 4;
@@ -89,17 +90,6 @@ impl Format {
             Format::Address | Format::Instruction => describe_address(&machine.program, bits),
         })
     }
-}
-
-/// `bytes` as a BCPL string or character.
-fn quote(bytes: &[u8], mark: char) -> String {
-    let other_mark = if mark == '"' { b'\'' } else { b'"' };
-    let spell = |&byte: &u8| match ESCAPES.iter().find(|&&(_, meaning)| meaning == byte) {
-        Some((letter, _)) if byte != other_mark => format!("*{letter}"),
-        _ if byte == b' ' || byte.is_ascii_graphic() => char::from(byte).into(),
-        _ => format!("*x{byte:02X}"),
-    };
-    format!("{mark}{}{mark}", String::from_iter(bytes.iter().map(spell)))
 }
 
 impl Debugger {

@@ -11,7 +11,7 @@ use super::{
     symbols,
 };
 use crate::{engine::Machine, machine::program::Program};
-use bcode::{Base, Content, Disassembler, Item, Reference};
+use bcode::{Content, Disassembler, Item, Reference};
 use bcpl_cli::{Files, escape};
 use std::{
     collections::HashMap,
@@ -173,13 +173,8 @@ fn show_item(machine: &Machine, disassembler: &Disassembler, item: Item) {
     let instruction =
         machine.fetch(address).filter(|_| matches!(item.content, Content::Instruction(_)));
     let content = instruction.map_or(item.content, Content::Instruction);
-    let name = item.reference.and_then(|reference| disassembler.name(reference)).or_else(|| {
-        let cell = instruction.filter(|it| it.base == Base::Frame)?.d;
-        let mut locals = symbols::locals_at(program, address).into_iter();
-        Some(&locals.find(|local| local.cell as i64 == cell)?.name)
-    });
-    let comment = match (name, item.reference) {
-        (Some(name), _) => format!("; {}", escape(name)),
+    let comment = match (disassembler.operand_name(item), item.reference) {
+        (Some(name), _) => format!("; {}", escape(&name)),
         (None, Some(Reference::Address(to))) => format!("; {}", program.absolute(to)),
         (None, _) => String::new(),
     };

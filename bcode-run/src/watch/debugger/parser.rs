@@ -8,6 +8,7 @@ use super::{
     symbols::Scope,
 };
 use crate::machine::fault::Cause;
+use bcode::ESCAPES;
 use bcpl_word::{BinaryOp, UnaryOp};
 use logos::Logos;
 use std::str::FromStr;
@@ -214,19 +215,6 @@ fn integer(text: &str) -> Option<i64> {
         RADIXES.iter().find_map(|&(prefix, radix)| Some((text.strip_prefix(prefix)?, radix)))?;
     u64::from_str_radix(&digits.replace('_', ""), radix).ok().map(|bits| bits as i64)
 }
-
-/// The letters that follow `*` in BCPL's strings and characters, and what each stands for.
-pub(super) const ESCAPES: [(char, u8); 9] = [
-    ('n', b'\n'),
-    ('c', b'\r'),
-    ('t', b'\t'),
-    ('b', 0x08),
-    ('p', 0x0C),
-    ('e', 0x1B),
-    ('*', b'*'),
-    ('"', b'"'),
-    ('\'', b'\''),
-];
 
 fn character(text: &str) -> Fallible<i64> {
     match text.chars().collect::<Vec<_>>()[..] {

@@ -108,6 +108,10 @@ impl<'a> Files<'a> {
         self.add(name.to_owned(), text, false, None);
     }
 
+    pub fn is_in_main_file(&self, position: u32) -> bool {
+        self.list.get(1).is_none_or(|header| position < header.start)
+    }
+
     fn add(&mut self, name: String, text: &'a str, built_in: bool, at: Option<Span>) -> usize {
         // The gap gives the end of each file a position of its own.
         let start = self.list.last().map_or(0, |file| file.start + file.text.len() as u32 + 1);

@@ -11,7 +11,7 @@ use ocode::{Label, Op};
 use super::{
     Context, LINK_WORDS, Translator,
     pattern::{Matching, Outcome},
-    scope::{Binding, Location, Mark, Meaning, symbol},
+    scope::{Binding, Location, Mark, Meaning, annotation, symbol},
 };
 use crate::{
     diagnostic::Diagnostic,
@@ -115,10 +115,19 @@ impl<'a> Translator<'_, 'a> {
             let meaning = match kind {
                 ListKind::Static => self.static_cell(name, Op::ItemN(value)),
                 ListKind::Global => self.global(name, value),
-                _ => Meaning::Manifest(value),
+                _ => self.manifest(name, value),
             };
             self.bind(name, meaning);
         }
+    }
+
+    /// The debugger is told of a header's constants only if they are used.
+    fn manifest(&mut self, name: Declared, value: i64) -> Meaning<'a> {
+        if self.reading.files.is_in_main_file(name.span.start) {
+            let op = Op::Manifest { value, name: symbol(self.reading.files.text(name.span)) };
+            annotation(op, name.float).for_each(|op| self.emit(op));
+        }
+        Meaning::Manifest(value)
     }
 
     fn global(&mut self, name: Declared, value: i64) -> Meaning<'a> {
@@ -173,10 +182,8 @@ impl<'a> Translator<'_, 'a> {
     /// Makes a static cell for `name`, and exports it if the name is `EXTERNAL`.
     fn static_cell(&mut self, name: Declared, initial: Op) -> Meaning<'a> {
         let cell = self.code.data([initial]);
-        self.code.aside(Op::StaticName {
-            label: cell,
-            name: symbol(self.reading.files.text(name.span)),
-        });
+        let op = Op::StaticName { label: cell, name: symbol(self.reading.files.text(name.span)) };
+        annotation(op, name.float).for_each(|op| self.code.aside(op));
         if let Some(symbol) = self.exported_as(name)
             && let Some((_, first)) = self.section.exports.insert(symbol, (cell, name.span))
         {
@@ -355,7 +362,8 @@ impl<'a> Translator<'_, 'a> {
             binding.meaning = Meaning::Local(location);
         }
         if let Location::Cell(cell) = location {
-            self.emit(Op::Local { cell, name: symbol(self.reading.files.text(name.span)) });
+            let op = Op::Local { cell, name: symbol(self.reading.files.text(name.span)) };
+            annotation(op, name.float).for_each(|op| self.emit(op));
         }
     }
 

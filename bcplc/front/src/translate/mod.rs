@@ -23,7 +23,7 @@ use code::Code;
 use ocode::{FileId, LINK_WORDS, Label, Op, Section, SourceLine};
 use rustc_hash::FxHashMap;
 pub use scope::symbol;
-use scope::{Binding, Scopes};
+use scope::{Binding, Scopes, annotation};
 use switch::Switch;
 
 use crate::{
@@ -77,7 +77,10 @@ pub struct Translator<'t, 'a> {
 #[derive(Default)]
 struct SectionTables<'a> {
     initialised_globals: BTreeMap<u32, Label>,
-    global_names: BTreeMap<u32, &'a str>,
+    /// Each with whether it is a float.
+    global_names: BTreeMap<u32, (&'a str, bool)>,
+    /// The headers' constants that are used, by where they are declared.
+    header_constants: BTreeMap<u32, (&'a str, i64, bool)>,
     /// Each exported symbol's cell, and where it is defined.
     exports: FxHashMap<&'a str, (Label, Span)>,
     /// What each undeclared name means in the built-in headers, if case is ignored.
@@ -224,8 +227,13 @@ impl<'t, 'a> Translator<'t, 'a> {
 impl SectionTables<'_> {
     /// The operations that close a section.
     fn into_ops(self) -> Vec<Op> {
-        let name_global = |(number, name)| Op::GlobalName { number, name: symbol(name) };
-        let mut ops: Vec<_> = self.global_names.into_iter().map(name_global).collect();
+        let mut ops = Vec::new();
+        for (name, value, float) in self.header_constants.into_values() {
+            ops.extend(annotation(Op::Manifest { value, name: symbol(name) }, float));
+        }
+        for (number, (name, float)) in self.global_names {
+            ops.extend(annotation(Op::GlobalName { number, name: symbol(name) }, float));
+        }
         ops.extend(self.makes_streams.then(|| Op::Needs(OWN_STREAMS.into())));
         if !self.exports.is_empty() {
             let mut exports: Vec<_> =

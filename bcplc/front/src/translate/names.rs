@@ -108,6 +108,14 @@ impl<'a> Translator<'_, 'a> {
         if binding.is_none() && self.reading.unsure_names.insert(name) {
             self.report_undeclared(name, span);
         }
+        if let Some(Binding { meaning: Meaning::Manifest(value), span, float, .. }) = binding
+            && !span.is_empty()
+            && !self.reading.files.is_in_main_file(span.start)
+        {
+            let files = &self.reading.files;
+            let constants = &mut self.section.header_constants;
+            constants.entry(span.start).or_insert_with(|| (files.text(span), value, float));
+        }
         binding
     }
 
@@ -234,7 +242,8 @@ impl<'a> Translator<'_, 'a> {
 
     pub(super) fn name_global(&mut self, number: u32, binding: &Binding<'a>) {
         let files = &self.reading.files;
-        self.section.global_names.entry(number).or_insert_with(|| files.text(binding.span));
+        let names = &mut self.section.global_names;
+        names.entry(number).or_insert_with(|| (files.text(binding.span), binding.float));
     }
 
     fn spelling(&self, binding: &Binding<'a>) -> &'a str {

@@ -3,7 +3,7 @@
 //! The bindings form a stack, and each name points to its innermost one, so that a look-up takes
 //! no search.
 
-use ocode::{Label, Symbol};
+use ocode::{Label, Op, Symbol};
 
 use crate::{handle::Name, limits::MAX_STRING_BYTES, source::Span};
 
@@ -109,4 +109,9 @@ impl<'a> Scopes<'a> {
 /// A name for the debugger, cut to the length that an object file holds.
 pub fn symbol(name: &str) -> Symbol {
     name[..name.floor_char_boundary(MAX_STRING_BYTES)].into()
+}
+
+/// An operation that names something, and `FLT` if that is a float.
+pub fn annotation(naming: Op, float: bool) -> impl Iterator<Item = Op> {
+    [naming].into_iter().chain(float.then_some(Op::Flt))
 }
