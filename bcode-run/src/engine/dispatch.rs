@@ -11,9 +11,10 @@ use crate::{
             Bodies,
             ir::{BlockId, Body, Cell, Exit},
         },
+        coverage::Coverage,
         handover::{Arrival, Place},
         interp::{
-            Counting, Entry, Interpreter,
+            Entry, Interpreter,
             word::{AnyBits, Bits16, Bits32, Bits64, Word},
         },
         jit::{Jit, Policy},
@@ -22,7 +23,7 @@ use crate::{
     machine::fault::{Cause, Stop},
 };
 use bcpl_system::memory::Table;
-use std::{io, num::NonZeroU32};
+use std::{io, num::NonZeroU32, rc::Rc};
 
 /// Under a budget, the interpreter reports after this many entries or iterations.
 const BUDGET_INTERVAL: i32 = 64;
@@ -60,12 +61,14 @@ pub(crate) fn runner<'a>(
         Engine::Jit => Some(Policy::AtOnce),
         Engine::Interp | Engine::Step => None,
     };
-    let jit = policy.and_then(|policy| Jit::new(machine, bodies, policy, budget));
+    let coverage = Rc::new(Coverage::new(machine)?);
+    let jit = policy.and_then(|policy| Jit::new(machine, bodies, coverage.clone(), policy, budget));
+    let coverage = (engine == Engine::Auto && jit.is_some()).then_some(coverage);
     Ok(match machine.word_size().bits() {
-        16 => Box::new(Dispatcher::<Bits16>::new(machine, bodies, jit, budget)?),
-        32 => Box::new(Dispatcher::<Bits32>::new(machine, bodies, jit, budget)?),
-        64 => Box::new(Dispatcher::<Bits64>::new(machine, bodies, jit, budget)?),
-        _ => Box::new(Dispatcher::<AnyBits>::new(machine, bodies, jit, budget)?),
+        16 => Box::new(Dispatcher::<Bits16>::new(machine, bodies, jit, coverage, budget)?),
+        32 => Box::new(Dispatcher::<Bits32>::new(machine, bodies, jit, coverage, budget)?),
+        64 => Box::new(Dispatcher::<Bits64>::new(machine, bodies, jit, coverage, budget)?),
+        _ => Box::new(Dispatcher::<AnyBits>::new(machine, bodies, jit, coverage, budget)?),
     })
 }
 
@@ -86,12 +89,13 @@ impl<'a, W: Word> Dispatcher<'a, W> {
         machine: &Machine,
         bodies: &'a Bodies,
         jit: Option<Jit<'a>>,
+        coverage: Option<Rc<Coverage>>,
         budget: Option<i64>,
     ) -> io::Result<Self> {
         let image = machine.program.image;
         Ok(Dispatcher {
             bodies,
-            interpreter: Interpreter::new(machine, jit.is_some() || budget.is_some())?,
+            interpreter: Interpreter::new(machine, coverage, jit.is_some() || budget.is_some())?,
             jit,
             // SAFETY: zero is `None`.
             spot_numbers: unsafe { Table::zeroed(image.code.len())? },
@@ -157,12 +161,9 @@ impl<'a, W: Word> Dispatcher<'a, W> {
             return None;
         }
         let body = self.bodies.get(machine, procedure)?;
-        let counting = match (&mut self.jit, self.budget) {
-            (Some(jit), _) => Counting::ForJit(jit.first_countdown(procedure, body)),
-            (None, Some(_)) => Counting::ForBudget(BUDGET_INTERVAL),
-            (None, None) => Counting::Off,
-        };
-        let entries = self.interpreter.add(machine, self.bodies, procedure, counting)?;
+        let countdown = self.jit.as_mut().map(|jit| jit.first_countdown(body));
+        let countdown = countdown.or(self.budget.map(|_| BUDGET_INTERVAL));
+        let entries = self.interpreter.add(machine, self.bodies, procedure, countdown)?;
         for (address, block, pushes_result) in entrances(body) {
             let (depth, entry) = (body.block(block).depth, entries[block.index()]);
             let place = Place { procedure, block };

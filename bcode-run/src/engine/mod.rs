@@ -2,11 +2,13 @@
 //! the `analysis` of each procedure; and `dispatch` passes the program between them.
 
 pub(crate) mod analysis;
+mod coverage;
 pub(crate) mod dispatch;
 mod handover;
 mod interp;
 #[cfg_attr(not(jit), path = "no_jit.rs")]
 mod jit;
+mod reciprocal;
 mod runner;
 mod serve;
 pub(crate) mod step;

@@ -4,11 +4,12 @@ use crate::{
     engine::{
         Machine,
         analysis::{Bodies, ir::Body},
+        coverage::Coverage,
         handover::{Arrival, Place},
     },
-    machine::{fault::Stop, program::ProcedureId},
+    machine::fault::Stop,
 };
-use std::convert::Infallible;
+use std::{convert::Infallible, rc::Rc};
 
 pub(crate) enum Policy {
     WhenHot,
@@ -19,11 +20,17 @@ pub(crate) enum Policy {
 pub(crate) struct Jit<'a>(&'a Infallible);
 
 impl<'a> Jit<'a> {
-    pub(crate) fn new(_: &Machine, _: &'a Bodies, _: Policy, _: Option<i64>) -> Option<Self> {
+    pub(crate) fn new(
+        _: &Machine,
+        _: &'a Bodies,
+        _: Rc<Coverage>,
+        _: Policy,
+        _: Option<i64>,
+    ) -> Option<Self> {
         None
     }
 
-    pub(crate) fn first_countdown(&mut self, _: ProcedureId, _: &Body) -> i32 {
+    pub(crate) fn first_countdown(&mut self, _: &Body) -> i32 {
         match *self.0 {}
     }
 

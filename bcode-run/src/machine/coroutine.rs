@@ -75,6 +75,14 @@ impl Coroutines {
         self.current
     }
 
+    pub(crate) fn root(&self) -> u64 {
+        self.root
+    }
+
+    pub(crate) fn main_stack_start(&self) -> u64 {
+        self.main_stack.start
+    }
+
     pub(crate) fn current_cell(&self) -> u64 {
         self.current_cell
     }

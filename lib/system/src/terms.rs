@@ -56,6 +56,4 @@ pub struct Trap {
     pub instruction: usize,
     pub stack: usize,
     pub frame: usize,
-    /// The register that holds a function's second result.
-    pub second_result: usize,
 }

@@ -126,7 +126,8 @@ impl Aliasing {
 /// are the global vector, each table, and each run of one-word data in a section, as statics are.
 fn regions(program: &Program, sweep: &Sweep) -> Vec<Range<usize>> {
     let image = program.image;
-    let mut regions = Vec::from([program.globals.start as usize..program.globals.end as usize]);
+    let mut regions = Vec::new();
+    regions.push(program.globals.start as usize..program.globals.end as usize);
     let mut follows_one_word = false;
     for extent in &image.data {
         let words = program.absolute(extent.start) as usize..program.absolute(extent.end) as usize;

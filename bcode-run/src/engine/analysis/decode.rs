@@ -104,9 +104,7 @@ impl Decoded {
         use {HostCall::*, Operation::*};
         matches!(
             self,
-            Decoded::Operation(
-                Finish | Host(LongJump | ApToVec | RootCo | StartCo | InstrCount | StackInfo)
-            )
+            Decoded::Operation(Finish | Host(LongJump | ApToVec | RootCo | StartCo | InstrCount))
         )
     }
 }

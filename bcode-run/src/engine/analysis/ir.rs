@@ -54,10 +54,18 @@ pub(crate) enum Action {
     },
     /// Puts the caller's P in the cell.
     Level(Cell),
+    /// Puts the start or the end of the current stack in the cell.
+    StackBound(StackBound, Cell),
     /// What MOD leaves in T.
     SetT(Expr),
     /// Checks that the stack has the block's `room`.
     Reserve,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum StackBound {
+    Start,
+    End,
 }
 
 #[derive(Clone, Debug)]
@@ -88,6 +96,8 @@ pub(crate) enum Exit {
     /// An operation that is left to `step`, which may then go on to `next`.
     Step {
         next: Option<BlockId>,
+        /// Whether it is `longjump`, with its level and its label on top of the stack.
+        is_long_jump: bool,
     },
 }
 
@@ -176,6 +186,11 @@ impl Body {
         id == Body::ENTRY || !self.block(id).latches.is_empty()
     }
 
+    /// Whether control can come back from a call of it, other than by a change of coroutine.
+    pub(crate) fn returns(&self) -> bool {
+        self.blocks.iter().any(|block| matches!(block.exit, Exit::Return(_) | Exit::Goto(_)))
+    }
+
     /// The call that returns to the block, if there is one.
     pub(crate) fn call_before(&self, id: BlockId) -> Option<&Call> {
         match &self.blocks[id.index().checked_sub(1)?].exit {
@@ -186,7 +201,7 @@ impl Body {
 
     /// Whether there are too many ways from a computed GOTO to a label to go through them all.
     pub(crate) fn has_dense_gotos(&self) -> bool {
-        const MOST_WAYS: usize = 20_000;
+        const MOST_WAYS: usize = 400;
         let gotos = self.blocks.iter().filter(|block| matches!(block.exit, Exit::Goto(_))).count();
         gotos.saturating_mul(self.labels.len()) > MOST_WAYS
     }
@@ -202,15 +217,22 @@ impl Body {
 
     /// The blocks to which `id` can pass control, other than by `longjump`.
     pub(crate) fn successors(&self, id: BlockId) -> Vec<BlockId> {
+        match self.block(id).exit {
+            Exit::Goto(_) => self.labels.clone(),
+            _ => self.named_successors(id),
+        }
+    }
+
+    /// The same, but for where a computed GOTO may lead.
+    pub(crate) fn named_successors(&self, id: BlockId) -> Vec<BlockId> {
         match &self.block(id).exit {
             Exit::Jump(next) | Exit::Call(Call { next, .. }) => vec![*next],
             Exit::Branch { if_true, if_false, .. } => vec![*if_true, *if_false],
             Exit::Switch { cases, default, .. } => {
                 cases.iter().map(|&(_, target)| target).chain([*default]).collect()
             }
-            Exit::Goto(_) => self.labels.clone(),
-            Exit::Step { next } => next.iter().copied().collect(),
-            Exit::Return(_) | Exit::Transfer { .. } => Vec::new(),
+            Exit::Step { next, .. } => next.iter().copied().collect(),
+            Exit::Goto(_) | Exit::Return(_) | Exit::Transfer { .. } => Vec::new(),
         }
     }
 }
@@ -225,14 +247,16 @@ impl Action {
             Action::Store { value, address, .. } => vec![value, address],
             Action::StoreByte { vector, index, value, .. } => vec![vector, index, value],
             Action::Service { arguments, .. } => arguments.iter().collect(),
-            Action::Level(_) | Action::Reserve => Vec::new(),
+            Action::Level(_) | Action::StackBound(..) | Action::Reserve => Vec::new(),
         }
     }
 
     /// The frame cell that it sets.
     pub(crate) fn result(&self) -> Option<Cell> {
         match *self {
-            Action::SetCell(cell, _) | Action::Level(cell) => Some(cell),
+            Action::SetCell(cell, _) | Action::Level(cell) | Action::StackBound(_, cell) => {
+                Some(cell)
+            }
             Action::Service { result, .. } => Some(result),
             _ => None,
         }
@@ -248,7 +272,7 @@ impl Exit {
             Exit::Switch { cases, default, .. } => {
                 cases.iter_mut().map(|(_, target)| target).chain([default]).collect()
             }
-            Exit::Step { next } => next.iter_mut().collect(),
+            Exit::Step { next, .. } => next.iter_mut().collect(),
             Exit::Goto(_) | Exit::Return(_) | Exit::Transfer { .. } => Vec::new(),
         };
         targets.into_iter().for_each(|target| *target = new(*target));
@@ -313,6 +337,29 @@ impl Expr {
     pub(crate) fn each(&self, visit: &mut impl FnMut(&Expr)) {
         visit(self);
         self.operands().iter().for_each(|operand| operand.each(visit));
+    }
+
+    /// Renumbers its cells, for a frame that starts at `offset` in another.
+    pub(crate) fn shift(&mut self, offset: Cell) {
+        match self {
+            Expr::Cell(cell) | Expr::CellAddress { cell, .. } => *cell += offset,
+            Expr::Unary(_, operand) | Expr::Load(operand, _) => operand.shift(offset),
+            Expr::Binary(_, operands, _) | Expr::Byte(operands, _) => {
+                operands.iter_mut().for_each(|operand| operand.shift(offset));
+            }
+            Expr::Const(_) | Expr::Fixed(_) => {}
+        }
+    }
+
+    /// Whether it computes the same, wherever in the code it stands.
+    pub(crate) fn is_same_as(&self, other: &Expr) -> bool {
+        let is_like = match (self, other) {
+            (Expr::Unary(op, _), Expr::Unary(other, _)) => op == other,
+            (Expr::Binary(op, ..), Expr::Binary(other, ..)) => op == other,
+            (Expr::Load(..), Expr::Load(..)) | (Expr::Byte(..), Expr::Byte(..)) => true,
+            _ => self == other,
+        };
+        is_like && self.operands().iter().zip(other.operands()).all(|(x, y)| x.is_same_as(y))
     }
 
     pub(crate) fn can_fault(&self) -> bool {

@@ -1,6 +1,6 @@
 //! Finds the loops of a procedure, from the back edges of a depth-first walk.
 
-use super::ir::{BlockId, Body, Exit};
+use super::ir::{BlockId, Body};
 
 /// The edges that lead back to a block on the walk's current path, as (source, header). Every cycle
 /// has one.
@@ -18,9 +18,8 @@ fn back_edges(body: &Body) -> Vec<(BlockId, BlockId)> {
     if skips_gotos {
         edges.extend(body.labels.iter().map(|&label| (label, label)));
     }
-    let successors = |id: BlockId| match body.block(id).exit {
-        Exit::Goto(_) if skips_gotos => Vec::new().into_iter(),
-        _ => body.successors(id).into_iter(),
+    let successors = |id: BlockId| {
+        (if skips_gotos { body.named_successors(id) } else { body.successors(id) }).into_iter()
     };
     for root in [Body::ENTRY].into_iter().chain(body.labels.iter().copied()) {
         if state[root.index()] != State::Unseen {

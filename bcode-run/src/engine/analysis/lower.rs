@@ -7,7 +7,10 @@
 use super::{
     decode::{Decoded, Direct, Operand, decode},
     flow::BlockStarts,
-    ir::{Action, Block, BlockId, Body, Call, Cell, CodeAddress, Exit, Expr, Point, Statement},
+    ir::{
+        Action, Block, BlockId, Body, Call, Cell, CodeAddress, Exit, Expr, Point, StackBound,
+        Statement,
+    },
 };
 use crate::{
     engine::Machine,
@@ -111,7 +114,9 @@ impl Lowering<'_, '_> {
         let exit = match decoded {
             _ if decoded.needs_step() => {
                 let next = if decoded.falls_through() { Some(self.block_at(next)?) } else { None };
-                Exit::Step { next }
+                let is_long_jump =
+                    matches!(decoded, Decoded::Operation(Operation::Host(HostCall::LongJump)));
+                Exit::Step { next, is_long_jump }
             }
             Decoded::Load(operand) => {
                 let value = self.effective(operand)?;
@@ -278,6 +283,15 @@ impl Lowering<'_, '_> {
         self.depth += 1;
         self.emit(match call {
             HostCall::Level => Action::Level(result),
+            HostCall::StackInfo => match arguments[0] {
+                Expr::Const(0) => Action::StackBound(StackBound::Start, result),
+                Expr::Const(1) => Action::StackBound(StackBound::End, result),
+                // As a vector of no words, this P reaches no variable.
+                Expr::Const(_) => {
+                    Action::SetCell(result, Expr::CellAddress { cell: 0, vector_words: Some(0) })
+                }
+                _ => return None,
+            },
             _ => Action::Service { call, arguments, result, at },
         })
     }

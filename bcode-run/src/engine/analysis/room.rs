@@ -4,7 +4,7 @@
 //! reached, so blocks that need far more than the entry does check again. Where a check fails,
 //! `step` takes over, and it alone decides whether the stack has overflowed.
 
-use super::ir::{Action, Body, Cell, Exit, Statement};
+use super::ir::{Action, Body, Cell, Statement};
 
 /// Blocks whose needs are this close share a check.
 const SPREAD: Cell = 64;
@@ -30,8 +30,8 @@ pub(super) fn reserve(body: &mut Body) {
 
     let mut assured: Vec<Cell> = body.blocks.iter().map(|block| block.room).collect();
     body.labels.iter().for_each(|label| assured[label.index()] = body.frame);
-    for id in body.block_ids().filter(|&id| !matches!(body.block(id).exit, Exit::Goto(_))) {
-        for next in body.successors(id) {
+    for id in body.block_ids() {
+        for next in body.named_successors(id) {
             assured[next.index()] = assured[next.index()].min(body.block(id).room);
         }
     }

@@ -122,10 +122,10 @@ impl Reader<'_, '_> {
                     self.found.assigned.extend(is_assigned.then_some(address as usize));
                 }
             }
-            Decoded::Jump(target) | Decoded::JumpIf { target, .. } => {
-                if (target as usize) < self.jump_targets.len() {
-                    self.jump_targets.insert(target as usize);
-                }
+            Decoded::Jump(target) | Decoded::JumpIf { target, .. }
+                if (target as usize) < self.jump_targets.len() =>
+            {
+                self.jump_targets.insert(target as usize);
             }
             Decoded::Call { has_result: true, .. } => self.calls.push((at, loaded)),
             Decoded::Operation(Operation::Host(HostCall::ApToVec)) => self.calls.push((at, None)),

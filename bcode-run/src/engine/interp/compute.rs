@@ -7,7 +7,7 @@ use super::{
     thread::{Context, Op, Regs, Reply, handlers},
     word::Word,
 };
-use crate::machine::memory::locate_byte;
+use crate::{engine::reciprocal::reciprocal_shift, machine::memory::locate_byte};
 use bcpl_word::{BinaryOp, UnaryOp, WordSize};
 
 /// A binary operator, as a type.
@@ -160,18 +160,6 @@ fn apply<O: Operator>(w: WordSize, x: i64, y: i64) -> Option<i64> {
     O::apply(w, x, y)
 }
 
-/// The multiplier with which [`divide_by_constant`] divides by `divisor`, which is at least 2:
-/// `2^(31+l) / divisor`, rounded up, where `2^l` is the first power of two not below the divisor
-/// (Granlund and Montgomery, 1994). It is below 2^32.
-pub(super) fn reciprocal(divisor: i32) -> u32 {
-    ((1u64 << reciprocal_shift(divisor)) / divisor as u64 + 1) as u32
-}
-
-#[inline(always)]
-fn reciprocal_shift(divisor: i32) -> u32 {
-    63 - (divisor as u32 - 1).leading_zeros()
-}
-
 handlers! {
     fn copy<W, S: Get, D: Put>(r) {
         let value = S::get(&r, r.op().a);
@@ -208,7 +196,7 @@ handlers! {
         }
     }
 
-    /// `a / b` or `a REM b`, where `c` is the [`reciprocal`] of `b`.
+    /// `a / b` or `a REM b`, where `c` is the reciprocal of `b`.
     fn divide_by_constant<W, O: Operator, X: Get, D: Put>(r) {
         let (x, divisor) = (X::get(&r, r.op().a), i64::from(r.op().b));
         let quotient = if i32::try_from(x).is_ok() {

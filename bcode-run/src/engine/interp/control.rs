@@ -104,6 +104,21 @@ handlers! {
         r.jump(distance)
     }
 
+    /// Stands in for the handler of an operation that has not run yet.
+    fn first_run<W>(r) {
+        if let Some(first_runs) = &mut (*r.context).first_runs {
+            first_runs.restore(r.ip.cast_mut().cast());
+        }
+        r.jump(0)
+    }
+
+    /// The end of the stack, or its start if `a` is 0.
+    fn stack_bound<W>(r) {
+        let stack = &(*r.context().machine).stack;
+        let bound = r.word_size().wrap(if r.op().a == 0 { stack.start } else { stack.end } as i64);
+        r.finish::<Slot>(bound)
+    }
+
     /// Counts `a` down, to find code that is worth compiling.
     fn count<W>(r) {
         if r.op().a <= 0 {

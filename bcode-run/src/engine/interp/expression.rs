@@ -4,14 +4,15 @@
 //! last is computed into the accumulator and the rest into scratch cells above the stack.
 
 use super::{
-    compute, control,
+    control,
     operand::Source,
     select::{self, Width},
     thread::{Handler, Op},
     word::Word,
 };
 use crate::{
-    engine::analysis::ir::{Action, BlockId, Body, Cell, Expr},
+    engine::analysis::ir::{Action, BlockId, Body, Cell, Expr, StackBound},
+    engine::reciprocal::reciprocal,
     machine::Point,
 };
 use bcode::HostCall;
@@ -122,6 +123,10 @@ impl<W: Word> Emitter<W> {
                 self.store(Width::Byte, [vector, index], value);
             }
             Action::Level(cell) => self.copy(Source::Slot(0), Source::Slot(*cell)),
+            Action::StackBound(bound, cell) => {
+                let fields = [(*bound == StackBound::End).into(), 0, 0];
+                self.emit_to(control::stack_bound::<W>, fields, Source::Slot(*cell));
+            }
             Action::SetT(value) => {
                 let [value] = self.operands([value]);
                 self.emit(select::set_t::<W>(value), [value.field(), 0, 0, 0]);
@@ -208,7 +213,7 @@ impl<W: Word> Emitter<W> {
         };
         match (op, y) {
             (BinaryOp::Div | BinaryOp::Rem, Source::Immediate(divisor @ 2..)) => {
-                let fields = [x.field(), divisor, compute::reciprocal(divisor) as i32];
+                let fields = [x.field(), divisor, reciprocal(divisor) as i32];
                 self.emit_to(select::divide_by_constant::<W>(op, x, to), fields, to);
             }
             _ => self.emit_to(select::binary::<W>(op, x, y, to), [x.field(), y.field(), 0], to),

@@ -18,7 +18,7 @@ use crate::{
 const LARGEST: usize = 32;
 const DEEPEST: usize = 3;
 /// How many statements and blocks may be added to one procedure.
-const BUDGET: usize = 2000;
+const BUDGET: usize = 200_000;
 
 pub(super) struct Expanded {
     pub(super) body: Body,
@@ -29,11 +29,6 @@ pub(super) struct Expanded {
 }
 
 impl Expanded {
-    pub(super) fn unchanged(body: &Body) -> Expanded {
-        let links = vec![Vec::new(); body.blocks.len()];
-        Expanded { body: body.clone(), links, moved: body.block_ids().collect() }
-    }
-
     pub(super) fn new(machine: &Machine, bodies: &Bodies, body: &Body, loops: Loops) -> Expanded {
         let (expander, mut budget) = (Expander { machine, bodies, loops }, BUDGET);
         let copy_for = |block: &Block| {
@@ -185,27 +180,16 @@ fn shift_block(block: &mut Block, offset: Cell) {
             Action::Service { arguments, result, .. } => {
                 (Some(result), arguments.iter_mut().collect())
             }
-            Action::Level(cell) => (Some(cell), Vec::new()),
+            Action::Level(cell) | Action::StackBound(_, cell) => (Some(cell), Vec::new()),
             Action::Reserve => (None, Vec::new()),
         };
         result.into_iter().for_each(|cell| *cell += offset);
-        operands.into_iter().for_each(|operand| shift(operand, offset));
+        operands.into_iter().for_each(|operand| operand.shift(offset));
     }
     if let Exit::Branch { condition: value, .. }
     | Exit::Switch { value, .. }
     | Exit::Return(Some(value)) = &mut block.exit
     {
-        shift(value, offset);
-    }
-}
-
-fn shift(expr: &mut Expr, offset: Cell) {
-    match expr {
-        Expr::Cell(cell) | Expr::CellAddress { cell, .. } => *cell += offset,
-        Expr::Unary(_, operand) | Expr::Load(operand, _) => shift(operand, offset),
-        Expr::Binary(_, operands, _) | Expr::Byte(operands, _) => {
-            operands.iter_mut().for_each(|operand| shift(operand, offset));
-        }
-        Expr::Const(_) | Expr::Fixed(_) => {}
+        value.shift(offset);
     }
 }

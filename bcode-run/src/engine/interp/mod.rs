@@ -6,6 +6,7 @@
 mod compute;
 mod control;
 mod expression;
+mod first_run;
 mod inline;
 mod operand;
 mod select;
@@ -20,14 +21,16 @@ use crate::{
             Bodies,
             ir::{BlockId, Body, Cell, CodeAddress, Exit},
         },
+        coverage::Coverage,
         handover::Arrival,
     },
     machine::{Link, Point, Registers, Return, fault::Stop, program::ProcedureId},
 };
 use bcpl_system::memory::Table;
 use expression::Origin;
+use first_run::FirstRuns;
 use inline::{Expanded, Loops};
-use std::{collections::BTreeMap, io, ptr};
+use std::{collections::BTreeMap, io, ptr, rc::Rc};
 use thread::{Context, Op, Reason, Regs, Reply};
 use translate::Code;
 use word::Word;
@@ -46,16 +49,6 @@ pub(crate) struct Interpreter<W: Word> {
     reports_transfers: bool,
     /// By the host address of the first operation, with the calls that each block stands for.
     procedures: BTreeMap<usize, (Code<W>, Vec<Vec<Link>>)>,
-}
-
-/// Whether a procedure's entry and loops give way as [`Arrival::Hot`], and after how many runs.
-#[derive(Clone, Copy)]
-pub(crate) enum Counting {
-    Off,
-    /// So that every run ends. The code is otherwise as near as can be to what `Off` gives.
-    ForBudget(i32),
-    /// No call is inlined, so that its callee is counted too.
-    ForJit(i32),
 }
 
 /// The start of a translated block.
@@ -81,7 +74,11 @@ impl<W: Word> Entry<W> {
 }
 
 impl<W: Word> Interpreter<W> {
-    pub(crate) fn new(machine: &Machine, reports_transfers: bool) -> io::Result<Self> {
+    pub(crate) fn new(
+        machine: &Machine,
+        coverage: Option<Rc<Coverage>>,
+        reports_transfers: bool,
+    ) -> io::Result<Self> {
         let code = &machine.program.code;
         assert_eq!(size_of::<W::Cell>(), crate::machine::memory::cell_bytes(machine.word_size()));
         let length = (code.end - code.start) as usize;
@@ -98,6 +95,7 @@ impl<W: Word> Interpreter<W> {
             callable: callable.start(),
             labels: labels.start(),
             machine: ptr::null_mut(),
+            first_runs: coverage.map(FirstRuns::new),
             t: W::cell(0),
             reason: Reason::Redo,
             stop: None,
@@ -107,25 +105,29 @@ impl<W: Word> Interpreter<W> {
         Ok(Interpreter { context, callable, labels, resumable, reports_transfers, procedures })
     }
 
-    /// Translates a procedure, and gives the entry to each of its blocks.
+    /// Translates a procedure, and gives the entry to each of its blocks. With a `countdown`, its
+    /// entry and its loops give way as [`Arrival::Hot`] when they have run that often.
     pub(crate) fn add(
         &mut self,
         machine: &Machine,
         bodies: &Bodies,
         procedure: ProcedureId,
-        counting: Counting,
+        countdown: Option<i32>,
     ) -> Option<Vec<Entry<W>>> {
         let body = bodies.get(machine, procedure)?;
-        let (Expanded { body: whole, links, moved }, countdown) = match counting {
-            Counting::Off => (Expanded::new(machine, bodies, body, Loops::Copied), None),
-            Counting::ForBudget(count) => {
-                (Expanded::new(machine, bodies, body, Loops::Called), Some(count))
-            }
-            Counting::ForJit(count) => (Expanded::unchanged(body), Some(count)),
-        };
+        let loops = if countdown.is_some() { Loops::Called } else { Loops::Copied };
+        let Expanded { body: whole, links, moved } = Expanded::new(machine, bodies, body, loops);
         let extent = machine.program.procedure(procedure).extent;
         let mut code = translate::translate::<W>(&whole, extent, countdown)?;
         let first = code.ops.as_mut_ptr();
+        if let Some(first_runs) = &mut self.context.first_runs {
+            for id in whole.block_ids().filter(|&id| translate::is_always_entered(whole.block(id)))
+            {
+                let op = first.wrapping_add(code.starts[id.index()]).cast();
+                // SAFETY: the block starts at an operation of code that this interpreter keeps.
+                unsafe { first_runs.watch(op, whole.block(id).address, control::first_run::<W>) };
+            }
+        }
         let entry = |id: BlockId| Entry {
             op: first.wrapping_add(code.starts[moved[id.index()].index()]),
             address: body.block(id).address,

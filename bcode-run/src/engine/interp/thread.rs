@@ -15,7 +15,7 @@
 //!
 //! Any other address is checked when it is used.
 
-use super::word::Word;
+use super::{first_run::FirstRuns, word::Word};
 use crate::{engine::Machine, machine::fault::Stop};
 use bcpl_word::WordSize;
 
@@ -74,6 +74,7 @@ pub(super) struct Context<W: Word> {
     /// For each word of code, the operation that a computed GOTO to it goes on at, or null.
     pub(super) labels: *mut *const Op<W>,
     pub(super) machine: *mut Machine<'static>,
+    pub(super) first_runs: Option<FirstRuns<Handler<W>>>,
     /// The T register.
     pub(super) t: W::Cell,
     pub(super) reason: Reason,

@@ -157,6 +157,11 @@ fn sink(block: &Block) -> Option<(Cell, Sink)> {
     (*value == Expr::Cell(top)).then_some((top, sink))
 }
 
+/// Whether the block has operations, and every run of it starts at the first.
+pub(super) fn is_always_entered(block: &Block) -> bool {
+    sink(block).is_none() && !(block.statements.is_empty() && is_short(&block.exit))
+}
+
 impl<W: Word> Translator<'_, W> {
     fn block(&mut self, id: BlockId) {
         let block = self.body.block(id);

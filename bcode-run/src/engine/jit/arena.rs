@@ -8,6 +8,9 @@ use std::{io, ops::Range};
 const CAPACITY: usize = 64 << 20;
 const ALIGNMENT: usize = 64;
 
+/// The stub is the first code to be added.
+const STUB: Offset = 0;
+
 /// A position in the arena.
 pub(super) type Offset = u32;
 
@@ -17,9 +20,10 @@ pub(super) type CallSite = (Offset, ProcedureId);
 pub(super) struct Arena {
     pages: Mapping,
     used: usize,
-    /// Where calls of each procedure lead now: to its code or to its stub.
+    /// Where calls of each compiled procedure lead. Any other call leads to the stub.
     targets: FxHashMap<ProcedureId, Offset>,
     callers: FxHashMap<ProcedureId, Vec<Offset>>,
+    callees: FxHashMap<Offset, ProcedureId>,
 }
 
 impl Arena {
@@ -27,7 +31,13 @@ impl Arena {
         let pages = Mapping::zeroed(CAPACITY)?;
         // Some systems forbid executable pages; find that out now.
         pages.protect(0..PAGE_BYTES, Access::ReadExecute)?;
-        Ok(Arena { pages, used: 0, targets: FxHashMap::default(), callers: FxHashMap::default() })
+        Ok(Arena {
+            pages,
+            used: 0,
+            targets: FxHashMap::default(),
+            callers: FxHashMap::default(),
+            callees: FxHashMap::default(),
+        })
     }
 
     pub(super) fn addresses(&self) -> Range<usize> {
@@ -38,12 +48,18 @@ impl Arena {
         self.pages.start().wrapping_add(offset as usize)
     }
 
-    pub(super) fn has_target(&self, procedure: ProcedureId) -> bool {
-        self.targets.contains_key(&procedure)
+    /// The procedure that is meant by the direct call which returns to this host address.
+    pub(super) fn callee_before(&self, return_address: usize) -> Option<ProcedureId> {
+        let site = return_address.checked_sub(self.addresses().start + 4)?;
+        self.callees.get(&site.try_into().ok()?).copied()
     }
 
-    /// Adds code, and makes it the target of `procedure` if one is given. Each procedure that it
-    /// calls must then have a target. `None` if there is no room.
+    /// Sends calls of `procedure` to the stub again.
+    pub(super) fn forget(&mut self, procedure: ProcedureId) {
+        self.write(|arena| arena.set_target(procedure, STUB));
+    }
+
+    /// Adds code, and makes it the target of `procedure` if one is given. `None` if there is no room.
     pub(super) fn add(
         &mut self,
         code: &[u8],
@@ -63,7 +79,8 @@ impl Arena {
             for &(offset, callee) in calls {
                 let site = start as Offset + offset;
                 arena.callers.entry(callee).or_default().push(site);
-                arena.aim(site, arena.targets[&callee]);
+                arena.callees.insert(site, callee);
+                arena.aim(site, arena.targets.get(&callee).copied().unwrap_or(STUB));
             }
         });
         Some(start as Offset)

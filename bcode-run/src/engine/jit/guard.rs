@@ -50,7 +50,7 @@ fn recover(trap: &mut Trap) -> bool {
             if !watch.code.contains(&return_address) {
                 trap.instruction = return_address;
                 trap.stack = frame.add(2).addr();
-                trap.second_result = TRAPPED as usize;
+                context.status = TRAPPED;
                 return true;
             }
             (pc, frame) = (return_address - 1, *frame as *const usize);

@@ -4,7 +4,13 @@ use super::facts::Facts;
 use crate::{
     engine::{
         Machine,
-        analysis::{Bodies, aliasing::Mutability},
+        analysis::{
+            Bodies,
+            aliasing::Mutability,
+            ir::{Block, Body},
+        },
+        coverage::Coverage,
+        handover::Place,
     },
     machine::program::ProcedureId,
 };
@@ -17,22 +23,27 @@ const MOST_CHANGES: u32 = 4;
 pub(super) struct Knowledge<'a> {
     bodies: &'a Bodies,
     facts: FxHashMap<ProcedureId, Option<Rc<Facts<'a>>>>,
-    has_run: Vec<bool>,
+    coverage: Rc<Coverage>,
     /// How often compiled code has found a new procedure in the variable at each address.
     changes: FxHashMap<u32, u32>,
     /// About how many instructions have been compiled for the units of each procedure.
     efforts: FxHashMap<ProcedureId, usize>,
+    /// How often the unit at each place has been compiled again, to take in blocks that it left out.
+    renewals: FxHashMap<Place, u32>,
+    /// For each place that the interpreter has reported, the fewest statements in one of its turns.
+    turns: FxHashMap<Place, u32>,
 }
 
 impl<'a> Knowledge<'a> {
-    /// If `expects_all_to_run`, every procedure is treated as if it had run already.
-    pub(super) fn new(machine: &Machine, bodies: &'a Bodies, expects_all_to_run: bool) -> Self {
+    pub(super) fn new(bodies: &'a Bodies, coverage: Rc<Coverage>) -> Self {
         Knowledge {
             bodies,
             facts: FxHashMap::default(),
-            has_run: vec![expects_all_to_run; machine.program.image.procedures.len()],
+            coverage,
             changes: FxHashMap::default(),
             efforts: FxHashMap::default(),
+            renewals: FxHashMap::default(),
+            turns: FxHashMap::default(),
         }
     }
 
@@ -49,12 +60,9 @@ impl<'a> Knowledge<'a> {
         self.bodies.mutability(machine, address)
     }
 
-    pub(super) fn has_run(&self, id: ProcedureId) -> bool {
-        self.has_run[id.0]
-    }
-
-    pub(super) fn note_run(&mut self, id: ProcedureId) {
-        self.has_run[id.0] = true;
+    /// Whether the block is known never to have run.
+    pub(super) fn is_cold(&self, block: &Block) -> bool {
+        self.coverage.is_cold(block.address)
     }
 
     pub(super) fn effort(&self, id: ProcedureId) -> usize {
@@ -63,6 +71,26 @@ impl<'a> Knowledge<'a> {
 
     pub(super) fn note_effort(&mut self, id: ProcedureId, more: usize) {
         *self.efforts.entry(id).or_default() += more;
+    }
+
+    pub(super) fn body(&self, machine: &Machine, id: ProcedureId) -> Option<&'a Body> {
+        self.bodies.get(machine, id)
+    }
+
+    pub(super) fn turn(&self, place: Place) -> Option<u32> {
+        self.turns.get(&place).copied()
+    }
+
+    pub(super) fn note_turn(&mut self, place: Place, statements: u32) {
+        self.turns.insert(place, statements);
+    }
+
+    pub(super) fn renewals(&self, place: Place) -> u32 {
+        self.renewals.get(&place).copied().unwrap_or(0)
+    }
+
+    pub(super) fn note_renewal(&mut self, place: Place) {
+        *self.renewals.entry(place).or_default() += 1;
     }
 
     pub(super) fn changes_often(&self, address: u32) -> bool {

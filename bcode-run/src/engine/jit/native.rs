@@ -7,7 +7,7 @@ use crate::{
         Machine,
         interp::word::{AnyBits, Bits32, Bits64, Word},
     },
-    machine::{fault::Stop, program::ProcedureId},
+    machine::fault::Stop,
 };
 use bcode::HostCall;
 use bcpl_word::{BinaryOp, WordSize};
@@ -26,7 +26,15 @@ pub(super) struct Context {
     pub(super) memory_start: *mut u8,
     /// The unit to run next, after [`CONTINUING`].
     pub(super) next: *const u8,
+    /// How the code ended, if not by a plain return.
+    pub(super) status: u64,
     pub(super) budget: i64,
+    pub(super) root_coroutine: u64,
+    /// The frame that a `longjump` is on its way to, or 0. Its label is the first operand.
+    pub(super) wanted_level: u64,
+    /// What the stub was called with.
+    pub(super) arguments: [i64; 5],
+    pub(super) trail_start: *mut u32,
     /// The T register, where it matters. A return passes it as the reply's value instead.
     pub(super) t: i64,
     /// The last frame in which a procedure that has FNRN as well did an RTRN.
@@ -50,7 +58,12 @@ impl Context {
             coroutine: 0,
             memory_start,
             next: ptr::null(),
+            status: RETURNED,
             budget,
+            root_coroutine: 0,
+            wanted_level: 0,
+            arguments: [0; 5],
+            trail_start: ptr::null_mut(),
             t: 0,
             left_by_rtrn: 0,
             operands: [0; 2],
@@ -72,33 +85,34 @@ pub(super) struct Resumption {
     pub(super) callee_frame: u32,
 }
 
-/// What compiled code and the services return, in two registers.
+/// What the services return, in two registers.
 #[repr(C)]
 pub(super) struct Reply {
-    /// Only the bits of the word's own type are set.
     pub(super) value: i64,
-    pub(super) status: u32,
+    pub(super) status: u64,
 }
 
-pub(super) const RETURNED: u32 = 0;
-pub(super) const UNWINDING: u32 = 1;
-/// Set by the handler of a guard-page fault, which fills the trail with code offsets.
-pub(super) const TRAPPED: u32 = 2;
-/// The context has the next unit and its frame.
-pub(super) const CONTINUING: u32 = 3;
-/// The context's frame, which need not be the one entered, has still to be returned from.
-pub(super) const RESUMED_BY_FNRN: u32 = 4;
-pub(super) const RESUMED_BY_RTRN: u32 = 5;
+/// What a unit returns when it is unwinding. Only then need its caller look at the status.
+pub(super) const UNUSUAL: i64 = -0x7531_2E49;
 
-/// Runs the context's next unit on another native stack, and then any that continue from it. A trap
-/// comes back here with the saved registers lost, so all are declared clobbered or saved on the
-/// spot.
+pub(super) const RETURNED: u64 = 0;
+pub(super) const UNWINDING: u64 = 1;
+/// Set by the handler of a guard-page fault, which fills the trail with code offsets.
+pub(super) const TRAPPED: u64 = 2;
+/// The context has the next unit and its frame.
+pub(super) const CONTINUING: u64 = 3;
+/// The context's frame, which need not be the one entered, has still to be returned from.
+pub(super) const RESUMED_BY_FNRN: u64 = 4;
+pub(super) const RESUMED_BY_RTRN: u64 = 5;
+
+/// Runs the context's next unit on another native stack, and then any that continue from it. Units
+/// preserve no register. Only the bits of the word's own type are set in the result.
 ///
 /// # Safety
 /// The context must be ready, and `stack_top` the aligned end of a stack that is not in use.
 #[inline(always)]
-pub(super) unsafe fn enter(context: *mut Context, stack_top: *mut u8, a: [i64; 5]) -> Reply {
-    let (value, status): (i64, u64);
+pub(super) unsafe fn enter(context: *mut Context, stack_top: *mut u8, a: [i64; 5]) -> i64 {
+    let value;
     // SAFETY: the caller's promise; rsp, rbx and rbp are restored.
     unsafe {
         asm!(
@@ -106,23 +120,27 @@ pub(super) unsafe fn enter(context: *mut Context, stack_top: *mut u8, a: [i64; 5
             "push r10",
             "push rbx",
             "push rbp",
-            "push rbp",
+            "push r12",
             "2:",
             "mov rdi, [r12 + {frame}]",
+            "mov qword ptr [r12 + {status}], {returned}",
             "call [r12 + {next}]",
-            "cmp edx, {continuing}",
+            "mov r12, [rsp]",
+            "cmp qword ptr [r12 + {status}], {continuing}",
             "je 2b",
-            "pop rbp",
+            "pop r12",
             "pop rbp",
             "pop rbx",
             "pop rsp",
             frame = const offset_of!(Context, frame),
             next = const offset_of!(Context, next),
+            status = const offset_of!(Context, status),
+            returned = const RETURNED,
             continuing = const CONTINUING,
             inout("r12") context => _,
             inout("r10") stack_top => _,
             in("rsi") a[0],
-            inout("rdx") a[1] => status,
+            in("rdx") a[1],
             in("rcx") a[2],
             in("r8") a[3],
             in("r9") a[4],
@@ -131,7 +149,7 @@ pub(super) unsafe fn enter(context: *mut Context, stack_top: *mut u8, a: [i64; 5
             clobber_abi("sysv64"),
         );
     }
-    Reply { value, status: status as u32 }
+    value
 }
 
 /// The function that does a service, and how many words it takes after the context and the call's
@@ -199,10 +217,14 @@ pub(super) extern "sysv64" fn float_remainder(bits: i64, x: i64, y: i64) -> Repl
     Reply { value: BinaryOp::FMod.apply(w, x, y).unwrap_or(0), status: RETURNED }
 }
 
-/// A stub's question: the code of this procedure, or null if it is not to be compiled yet.
-pub(super) unsafe extern "sysv64" fn code_of(context: *mut Context, procedure: i64) -> Reply {
+/// The stub's question: the code for the call that returns to `from`, or null if there is none yet.
+pub(super) unsafe extern "sysv64" fn code_of(
+    context: *mut Context,
+    from: usize,
+    frame: u64,
+) -> Reply {
     // SAFETY: the JIT too is lent to compiled code.
-    let (jit, machine) = unsafe { (&mut *(*context).jit, &*(*context).machine) };
-    let code = jit.called_from_compiled_code(machine, ProcedureId(procedure as usize));
+    let (jit, machine) = unsafe { (&mut *(*context).jit, &mut *(*context).machine) };
+    let code = jit.called_from_compiled_code(machine, from, frame);
     Reply { value: code.map_or(0, |code| code.addr() as i64), status: RETURNED }
 }

@@ -6,14 +6,13 @@ use super::{
     facts::{FIRST_ARGUMENT, REGISTER_ARGUMENTS},
     guard,
     native::{
-        self, Context, RESUMED_BY_FNRN, RESUMED_BY_RTRN, RETURNED, Reply, Resumption, TRAPPED,
-        UNWINDING,
+        self, Context, RESUMED_BY_FNRN, RESUMED_BY_RTRN, RETURNED, Resumption, TRAPPED, UNWINDING,
     },
     plan::Scope,
     site::Event,
 };
 use crate::{
-    engine::{Machine, handover::Arrival, interp::word::Word},
+    engine::{Machine, analysis::ir::Body, handover::Arrival, interp::word::Word},
     machine::{
         Registers, Return,
         fault::{Cause, Stop},
@@ -41,15 +40,15 @@ impl Jit<'_> {
         }
 
         loop {
-            let reply = self.enter(machine, code, arguments);
+            let value = self.enter(machine, code, arguments);
             // SAFETY: compiled code is not running.
-            let Context { t, left_by_rtrn, .. } =
+            let &Context { t, left_by_rtrn, status, .. } =
                 unsafe { &*self.backend_mut().workspace.context() };
-            let has_returned = !matches!(reply.status, UNWINDING | TRAPPED);
-            machine.registers.t = if has_returned { w.wrap(reply.value) } else { *t };
-            match reply.status {
+            let has_returned = !matches!(status, UNWINDING | TRAPPED);
+            machine.registers.t = if has_returned { w.wrap(value) } else { t };
+            match status {
                 RETURNED => {
-                    let how = if *left_by_rtrn == machine.registers.p {
+                    let how = if left_by_rtrn == machine.registers.p {
                         Return::Rtrn
                     } else {
                         unit.returns
@@ -58,7 +57,7 @@ impl Jit<'_> {
                 }
                 RESUMED_BY_FNRN => machine.leave(w, Return::Fnrn)?,
                 RESUMED_BY_RTRN => machine.leave(w, Return::Rtrn)?,
-                status => {
+                _ => {
                     let backend = self.backend_mut();
                     if status == TRAPPED {
                         backend.interpret_trap(machine);
@@ -84,7 +83,7 @@ impl Jit<'_> {
     /// Calls `code` with the frame at P. Afterwards P is the outermost frame of whatever unit ran
     /// last, and the current coroutine is that unit's.
     #[inline(always)]
-    fn enter(&mut self, machine: &mut Machine, code: *const u8, arguments: [i64; 5]) -> Reply {
+    fn enter(&mut self, machine: &mut Machine, code: *const u8, arguments: [i64; 5]) -> i64 {
         let backend = self.backend_mut();
         let (context, stack) = (backend.workspace.context(), backend.workspace.stack_top());
         let (watch, trail) = (&raw const backend.watch, backend.workspace.trail.start());
@@ -95,6 +94,8 @@ impl Jit<'_> {
             let ready = &mut *context;
             (ready.next, ready.frame, ready.trail_end) = (code, machine.registers.p, trail);
             (ready.t, ready.left_by_rtrn) = (machine.registers.t, 0);
+            (ready.trail_start, ready.wanted_level) = (trail, 0);
+            ready.root_coroutine = machine.coroutines.root();
             ready.stack_end = machine.stack.end;
             ready.frame_limit = ready.stack_end.min(ready.frame + ready.window);
             ready.coroutine = machine.coroutines.current();
@@ -133,6 +134,37 @@ impl Jit<'_> {
         self.backend.as_mut().expect("there is a unit, so there is a backend")
     }
 
+    /// Answers the stub, which was called with its frame at `frame` by the call before `from`.
+    pub(super) fn called_from_compiled_code(
+        &mut self,
+        machine: &mut Machine,
+        from: usize,
+        frame: u64,
+    ) -> Option<*const u8> {
+        let arena = &self.backend_mut().compiler.arena;
+        let procedure = arena.callee_before(from).expect("only a direct call reaches the stub");
+        if let Some(code) = self.code_for_call(machine, procedure) {
+            return Some(code);
+        }
+        let facts = self.knowledge.facts(machine, procedure).expect("a direct callee has facts");
+        let backend = self.backend_mut();
+        let site = backend.compiler.records.entry_site(facts.body.block(Body::ENTRY).start());
+        // SAFETY: compiled code is waiting for this answer, and the trail has room for its frames.
+        let context = unsafe {
+            let context = &mut *backend.workspace.context();
+            context.trail_end.write(site.0);
+            context.trail_end = context.trail_end.add(1);
+            context
+        };
+        context.status = UNWINDING;
+        // The caller's frame covers the link words, and the stack's slack the arguments after them.
+        let cells = frame + u64::from(FIRST_ARGUMENT)..;
+        for (cell, &argument) in cells.zip(&context.arguments[..facts.arity as usize]) {
+            let _ = machine.memory.write(cell as i64, argument);
+        }
+        None
+    }
+
     fn act_on(&mut self, machine: &mut Machine, event: Event) -> Result<Arrival, Stop> {
         // SAFETY: compiled code is not running.
         let context = unsafe { &mut *self.backend_mut().workspace.context() };
@@ -142,6 +174,11 @@ impl Jit<'_> {
             Event::Entry(point) | Event::Boundary(point) => {
                 machine.continue_at(point, frame);
                 return Ok(Arrival::Ordinary);
+            }
+            Event::Unexplored { point, is_switch, unit } => {
+                self.note_unexplored(machine, unit);
+                machine.continue_at(point, frame);
+                return Ok(if is_switch { Arrival::NeedsStep } else { Arrival::Ordinary });
             }
             Event::NeedsStep(point) | Event::NewCallee { point, .. } => {
                 if let Event::NewCallee { variable, unit, .. } = event {
@@ -175,7 +212,7 @@ impl Backend {
     #[cold]
     fn interpret_trap(&mut self, machine: &Machine) {
         let length = self.trail_length();
-        // A stub's frame has no site, and has no frame of the machine's either.
+        // The stub's frame has no site, and has no frame of the machine's either.
         let site_at = |offset| self.compiler.sites_by_offset.get(offset).map(|site| site.0);
         let sites: Vec<u32> = self.workspace.trail[..length].iter().filter_map(site_at).collect();
         self.workspace.trail[..sites.len()].copy_from_slice(&sites);
@@ -193,7 +230,7 @@ impl Backend {
     fn write_links(&self, machine: &mut Machine, w: WordSize) -> Result<&Event, Cause> {
         let mut event = &Event::Calling;
         for &site in self.workspace.trail[..self.trail_length()].iter().rev() {
-            let site = &self.compiler.sites[site as usize];
+            let site = &self.compiler.records.sites[site as usize];
             machine.registers.p = machine.link(w, machine.registers.p, &site.links)?;
             event = &site.event;
         }

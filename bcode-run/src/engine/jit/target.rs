@@ -1,7 +1,7 @@
 //! What all the compiled code for one machine has in common: its types and its conventions.
 
 use super::{
-    native::{Context, Resumption, UNWINDING},
+    native::{Context, Resumption, UNUSUAL, UNWINDING},
     workspace::Workspace,
 };
 use crate::{engine::Machine, machine::memory::cell_bytes};
@@ -15,6 +15,9 @@ use cranelift_codegen::{
 };
 use cranelift_frontend::FunctionBuilder;
 use std::{iter, mem::offset_of};
+
+/// This one has no registers for the callee to save, so a call that returns early saves none.
+const UNIT_CONVENTION: CallConv = CallConv::Winch;
 
 pub(super) struct Target {
     pub(super) isa: OwnedTargetIsa,
@@ -67,7 +70,8 @@ impl Target {
     }
 
     pub(super) fn unit_signature(&self, arity: u32) -> Signature {
-        signature(iter::once(I64).chain(iter::repeat_n(self.word, arity as usize)), self.word)
+        let parameters = iter::once(I64).chain(iter::repeat_n(self.word, arity as usize));
+        signature(parameters, &[self.word], UNIT_CONVENTION)
     }
 
     /// Calls one of the functions in [`native`](super::native), and gives the parts of its reply.
@@ -77,7 +81,11 @@ impl Target {
         function: *const (),
         arguments: &[Value],
     ) -> [Value; 2] {
-        let signature = b.import_signature(signature(arguments.iter().map(|_| I64), I64));
+        let signature = b.import_signature(signature(
+            arguments.iter().map(|_| I64),
+            &[I64, I64],
+            CallConv::SystemV,
+        ));
         let function = b.ins().iconst(I64, function.addr() as i64);
         let call = b.ins().call_indirect(signature, function, arguments);
         b.inst_results(call).try_into().expect("a reply has two parts")
@@ -91,15 +99,25 @@ impl Target {
         b.ins().store(flags, site, end, 0);
         let end = b.ins().iadd_imm_u(end, size_of::<u32>() as i64);
         b.ins().store(flags, end, context, field);
-        let reply = [b.ins().iconst(self.word, 0), b.ins().iconst(I32, i64::from(UNWINDING))];
-        b.ins().return_(&reply);
+        let status = b.ins().iconst(I64, UNWINDING as i64);
+        b.ins().store(flags, status, context, offset_of!(Context, status) as i32);
+        let unusual = self.unusual(b);
+        b.ins().return_(&[unusual]);
+    }
+
+    pub(super) fn unusual(&self, b: &mut FunctionBuilder) -> Value {
+        b.ins().iconst(self.word, UNUSUAL & (u64::MAX >> (64 - self.word.bits())) as i64)
     }
 }
 
-fn signature(parameters: impl Iterator<Item = Type>, result: Type) -> Signature {
+fn signature(
+    parameters: impl Iterator<Item = Type>,
+    results: &[Type],
+    call_conv: CallConv,
+) -> Signature {
     Signature {
         params: parameters.map(AbiParam::new).collect(),
-        returns: vec![AbiParam::new(result), AbiParam::new(I32)],
-        call_conv: CallConv::SystemV,
+        returns: results.iter().copied().map(AbiParam::new).collect(),
+        call_conv,
     }
 }

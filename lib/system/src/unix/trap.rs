@@ -2,7 +2,7 @@
 
 use super::signal;
 use crate::terms::Trap;
-use libc::{REG_RBP, REG_RDX, REG_RIP, REG_RSP, SA_ONSTACK, SA_SIGINFO, SIGSEGV};
+use libc::{REG_RBP, REG_RIP, REG_RSP, SA_ONSTACK, SA_SIGINFO, SIGSEGV};
 use std::{ptr, sync::OnceLock};
 
 /// Says whether the trap was its own, in which case it has changed the registers.
@@ -24,11 +24,11 @@ extern "C" fn on_fault(_: libc::c_int, info: *mut libc::siginfo_t, state: *mut l
     let (registers, address) = unsafe {
         (&mut (*state.cast::<libc::ucontext_t>()).uc_mcontext.gregs, (*info).si_addr().addr())
     };
-    let places = [REG_RIP, REG_RSP, REG_RBP, REG_RDX].map(|register| register as usize);
-    let [instruction, stack, frame, second_result] = places.map(|at| registers[at] as usize);
-    let mut trap = Trap { address, instruction, stack, frame, second_result };
+    let places = [REG_RIP, REG_RSP, REG_RBP].map(|register| register as usize);
+    let [instruction, stack, frame] = places.map(|at| registers[at] as usize);
+    let mut trap = Trap { address, instruction, stack, frame };
     if recover(&mut trap) {
-        let values = [trap.instruction, trap.stack, trap.frame, trap.second_result];
+        let values = [trap.instruction, trap.stack, trap.frame];
         places.into_iter().zip(values).for_each(|(at, value)| registers[at] = value as i64);
     } else {
         // The instruction will fault again, and meet whatever handler there was before.

@@ -11,14 +11,15 @@ use crate::{
             aliasing::Mutability,
             ir::{Cell, CodeAddress, Expr},
         },
-        jit::{native::Context, site::Event},
+        jit::{native::Context, plan::Held, site::Event},
     },
     machine::memory::{cell_bytes, guarded::WRAPPED_WORDS},
 };
 use bcpl_word::WordSize;
 use cranelift_codegen::ir::{
-    AliasRegionData, Function, InstBuilder, MemFlagsData, TrapCode, Value, condcodes::IntCC,
-    types::I16,
+    AliasRegionData, Function, InstBuilder, MemFlagsData, TrapCode, Value,
+    condcodes::IntCC,
+    types::{I8, I16, I64},
 };
 use std::{mem::offset_of, rc::Rc};
 
@@ -31,7 +32,12 @@ pub(super) struct Regions {
     pub(super) context: MemFlagsData,
     /// The globals and statics that no pointer reaches.
     named: MemFlagsData,
-    general: MemFlagsData,
+    pub(super) general: MemFlagsData,
+    /// A value that is stored as one of these and loaded as the other is not forwarded.
+    pub(super) saving: MemFlagsData,
+    pub(super) restoring: MemFlagsData,
+    /// General memory, for vectors.
+    pub(super) unaligned: MemFlagsData,
 }
 
 impl Regions {
@@ -40,11 +46,11 @@ impl Regions {
             let data = AliasRegionData { user_id, description: name.into() };
             MemFlagsData::trusted().with_alias_region(Some(function.dfg.alias_regions.insert(data)))
         };
-        Regions {
-            context: region(0, "context"),
-            named: region(1, "named"),
-            general: region(2, "general"),
-        }
+        let (context, named, general) =
+            (region(0, "context"), region(1, "named"), region(2, "general"));
+        let unaligned = MemFlagsData::new().with_notrap().with_alias_region(general.alias_region());
+        let (saving, restoring) = (region(3, "saving"), region(4, "restoring"));
+        Regions { context, named, general, saving, restoring, unaligned }
     }
 }
 
@@ -58,11 +64,14 @@ struct Access {
 impl Emitter<'_, '_, '_> {
     /// The register that holds `expr`, if it is a variable that has one.
     pub(super) fn register_of(&mut self, expr: &Expr) -> Option<Register> {
+        let offset = self.current().offset;
         let name = match *expr {
             Expr::Cell(cell) if !self.current().facts.is_in_memory(cell) => {
-                Name::Cell(self.instance.0, cell)
+                Name::Cell(offset + u64::from(cell))
             }
-            Expr::Fixed(address) if self.held.contains(&address) => Name::Fixed(address),
+            Expr::Fixed(address) if self.held.contains(&Held::Fixed(address)) => {
+                Name::Held(Held::Fixed(address))
+            }
             _ => return None,
         };
         Some(self.register(name))
@@ -82,7 +91,7 @@ impl Emitter<'_, '_, '_> {
         if self.current().facts.is_in_memory(cell) {
             self.store_frame(self.current().offset + u64::from(cell), value);
         } else {
-            self.set_register(Name::Cell(self.instance.0, cell), value);
+            self.set_register(Name::Cell(self.current().offset + u64::from(cell)), value);
         }
     }
 
@@ -113,7 +122,8 @@ impl Emitter<'_, '_, '_> {
     }
 
     pub(super) fn store_frame(&mut self, offset: u64, value: Value) {
-        self.set_field(self.p, offset, value);
+        let p = if self.is_leaving { self.saved_p() } else { self.p };
+        self.set_field(p, offset, value);
     }
 
     pub(super) fn fixed(&mut self, address: u32) -> Value {
@@ -130,20 +140,48 @@ impl Emitter<'_, '_, '_> {
     }
 
     pub(super) fn set_fixed(&mut self, address: u32, value: Value) {
-        let access = self.fixed_access(address);
-        self.write(access, value);
-        if self.held.contains(&address) {
-            self.set_register(Name::Fixed(address), value);
+        if !self.held.contains(&Held::Unstored(address)) {
+            let access = self.fixed_access(address);
+            self.write(access, value);
+        }
+        if self.held.contains(&Held::Fixed(address)) {
+            self.set_register(Name::Held(Held::Fixed(address)), value);
         }
     }
 
-    /// Loads whichever of `wanted` are not in registers yet.
-    pub(super) fn hold(&mut self, wanted: &Rc<[u32]>) {
-        for &address in wanted.iter() {
-            if !self.held.contains(&address) {
-                let value = self.fixed(address);
-                self.set_register(Name::Fixed(address), value);
+    /// Whether the registers and memory are as a block that holds `wanted` expects.
+    pub(super) fn holds(&self, wanted: &[Held]) -> bool {
+        let is_fetched = |it: &Held| matches!(it, Held::Unstored(_)) || self.held.contains(it);
+        let is_stored = |it: &Held| !matches!(it, Held::Unstored(_)) || wanted.contains(it);
+        wanted.iter().all(is_fetched) && self.held.iter().all(is_stored)
+    }
+
+    /// Brings memory up to date, but for the variables that `wanted` leaves unstored.
+    pub(super) fn store_held(&mut self, wanted: &[Held]) {
+        for held in self.held.clone().iter().filter(|held| !wanted.contains(held)) {
+            if let Held::Unstored(address) = *held {
+                let (value, access) = (self.fixed(address), self.fixed_access(address));
+                self.write(access, value);
             }
+        }
+    }
+
+    /// Stores and fetches whatever it takes for [`Emitter::holds`] to be true.
+    pub(super) fn hold(&mut self, wanted: &Rc<[Held]>) {
+        self.store_held(wanted);
+        let had = self.held.clone();
+        for &held in wanted.iter().filter(|held| !had.contains(held)) {
+            let value = match held {
+                Held::Fixed(address) => self.fixed(address),
+                Held::Unstored(_) => continue,
+                Held::MemoryStart => {
+                    let start = self.load_context(offset_of!(Context, memory_start));
+                    self.b.def_var(self.held_memory_start, start);
+                    self.held = had.iter().copied().chain([held]).collect();
+                    continue;
+                }
+            };
+            self.set_register(Name::Held(held), value);
         }
         self.held = wanted.clone();
     }
@@ -174,7 +212,8 @@ impl Emitter<'_, '_, '_> {
     pub(super) fn store_byte(&mut self, operands: [&Expr; 3], at: CodeAddress) {
         let [vector, index, value] = operands.map(|operand| self.word(operand));
         let (Access { flags, base, offset }, word) = self.checked_byte(vector, index, at);
-        self.b.ins().istore8(flags, value, base, offset);
+        let byte = self.b.ins().ireduce(I8, value);
+        self.b.ins().store(flags, byte, base, offset);
         let w = self.machine.word_size();
         if w.bits().is_multiple_of(8) && w.bits() as usize != cell_bytes(w) * 8 {
             // The byte may hold the sign, which the rest of the cell must repeat.
@@ -262,15 +301,23 @@ impl Emitter<'_, '_, '_> {
         self.leave_if(is_wild, fault);
     }
 
-    fn memory_start(&mut self) -> Value {
-        self.b.use_var(self.memory_start)
-    }
-
-    /// As a constant, the address of memory would be made afresh in every block. It is fetched on
-    /// entry and after each call instead, so that no call has to preserve it.
-    pub(super) fn load_memory_start(&mut self) {
-        let start = self.load_context(offset_of!(Context, memory_start));
-        self.b.def_var(self.memory_start, start);
+    /// As a constant, the address of memory would be made afresh in every block.
+    pub(super) fn memory_start(&mut self) -> Value {
+        if self.held.contains(&Held::MemoryStart) {
+            return self.b.use_var(self.held_memory_start);
+        }
+        if self.is_leaving {
+            let context = self.context_address();
+            return self.b.ins().load(
+                I64,
+                self.regions.restoring,
+                context,
+                offset_of!(Context, memory_start) as i32,
+            );
+        }
+        let (context, flags) =
+            (self.context_address(), MemFlagsData::trusted().with_readonly().with_can_move());
+        self.b.ins().load(I64, flags, context, offset_of!(Context, memory_start) as i32)
     }
 
     fn bytes(&self, words: u64) -> i32 {

@@ -45,9 +45,9 @@ impl Emitter<'_, '_, '_> {
 
     /// Whether `expr` seems to change in the innermost loop. Only speed depends on the answer.
     fn varies(&self, expr: &Expr) -> bool {
-        let assigned = &self.current().assigned_in_loop[self.block.index()];
+        let innermost = self.current().facts.innermost_loop(self.block);
         match expr {
-            Expr::Cell(cell) => assigned.contains(cell),
+            Expr::Cell(cell) => innermost.is_some_and(|found| found.assigned.contains(cell)),
             Expr::Load(..) | Expr::Byte(..) => true,
             _ => expr.operands().iter().any(|operand| self.varies(operand)),
         }

@@ -1,24 +1,17 @@
-//! Jumps, branches and switches.
+//! Jumps and branches.
 //!
 //! Cranelift keeps the shape of control as it is given, so this does two things that it does not:
 //! it repeats a loop's test at the bottom, and it turns a choice between cheap values into a
 //! conditional move, which cannot be mispredicted.
 
-use super::Emitter;
+use super::{Emitter, leave::Work};
 use crate::engine::{
     analysis::ir::{Action, BlockId, Cell, CodeAddress, Exit, Expr},
-    jit::plan::InstanceId,
+    jit::{counted, plan::InstanceId},
 };
 use bcpl_word::BinaryOp;
-use cranelift_codegen::ir::{
-    Block, BlockCall, InstBuilder, JumpTableData, Value,
-    types::{I32, I64},
-};
-use cranelift_frontend::Switch;
-use rustc_hash::FxHashMap;
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
-/// A switch uses a table if at most this many values of its range fall to each case.
-const SPARSEST_TABLE: u64 = 10;
 /// The most operators in an arm that is computed whether it is wanted or not.
 const MOST_SPECULATED: usize = 2;
 
@@ -36,23 +29,29 @@ enum Destination {
     Result,
 }
 
-/// Whether it is harmless and quick to compute `expr` needlessly.
-fn is_cheap(expr: &Expr) -> bool {
-    let mut cost = 0;
-    expr.each(&mut |node| {
-        cost += match node {
-            Expr::Unary(op, _) if !op.is_float() => 1,
-            Expr::Binary(BinaryOp::LShift | BinaryOp::RShift, operands, _)
-                if !matches!(operands[1], Expr::Const(0..16)) =>
-            {
-                MOST_SPECULATED + 1
-            }
-            Expr::Binary(op, ..) if !op.is_float() => 1,
-            _ if node.operands().is_empty() => 0,
-            _ => MOST_SPECULATED + 1,
+/// Whether it is harmless and quick to compute `expr` needlessly, just after `condition`.
+fn is_cheap(expr: &Expr, condition: &Expr) -> bool {
+    cost(expr, condition) <= MOST_SPECULATED
+}
+
+fn cost(expr: &Expr, condition: &Expr) -> usize {
+    let mut is_known = false;
+    condition.each(&mut |part| is_known |= part.is_same_as(expr));
+    let own = match expr {
+        _ if is_known || expr.operands().is_empty() => return 0,
+        Expr::Unary(op, _) if !op.is_float() => 1,
+        Expr::Binary(BinaryOp::LShift | BinaryOp::RShift, operands, _)
+            if matches!(operands[1], Expr::Const(0..16)) =>
+        {
+            1
         }
-    });
-    cost <= MOST_SPECULATED && !expr.can_fault()
+        Expr::Binary(BinaryOp::LShift | BinaryOp::RShift | BinaryOp::Div | BinaryOp::Rem, ..) => {
+            return usize::MAX;
+        }
+        Expr::Binary(op, ..) if !op.is_float() => 1,
+        _ => return usize::MAX,
+    };
+    expr.operands().iter().map(|operand| cost(operand, condition)).fold(own, usize::saturating_add)
 }
 
 impl<'a> Emitter<'_, 'a, '_> {
@@ -121,7 +120,8 @@ impl<'a> Emitter<'_, 'a, '_> {
 
         let value = match (yes.value, no.value) {
             (Expr::Load(first, at), Expr::Load(second, other))
-                if self.are_on_one_line(*at, *other) =>
+                if self.are_on_one_line(*at, *other)
+                    && !(is_cheap(yes.value, condition) && is_cheap(no.value, condition)) =>
             {
                 let address = self.select(condition, [first, second])?;
                 self.load_from(address, *at)
@@ -139,7 +139,7 @@ impl<'a> Emitter<'_, 'a, '_> {
     }
 
     fn select(&mut self, condition: &Expr, values: [&Expr; 2]) -> Option<Value> {
-        if !values.into_iter().all(is_cheap) {
+        if !values.into_iter().all(|value| is_cheap(value, condition)) {
             return None;
         }
         let condition = self.condition(condition);
@@ -153,39 +153,43 @@ impl<'a> Emitter<'_, 'a, '_> {
         first.is_some() && first == second
     }
 
-    pub(super) fn switch(&mut self, value: &Expr, cases: &[(i64, BlockId)], otherwise: Block) {
-        let value = self.word(value);
-        let mut edges = FxHashMap::default();
-        let cases: Vec<(i64, Block)> = (cases.iter())
-            .map(|&(value, id)| (value, *edges.entry(id).or_insert_with(|| self.edge(id))))
-            .collect();
-        let span = cases.first().zip(cases.last()).map_or(0, |(a, z)| z.0.abs_diff(a.0));
-        if cases.len() < 4 || span >= cases.len() as u64 * SPARSEST_TABLE {
-            let mut search = Switch::new();
-            let mask = u64::MAX >> (64 - self.target.word.bits());
-            cases.iter().for_each(|case| search.set_entry((case.0 as u64 & mask).into(), case.1));
-            return search.emit(&mut self.b, value, otherwise);
-        }
-
-        let first = self.constant(cases[0].0);
-        let mut index = self.b.ins().isub(value, first);
-        if self.target.word == I64 {
-            let past_end = self.b.ins().iconst(I64, span as i64 + 1);
-            index = self.b.ins().umin(index, past_end);
-            index = self.b.ins().ireduce(I32, index);
-        }
-        let mut targets = vec![otherwise; span as usize + 1];
-        cases.iter().for_each(|case| targets[case.0.abs_diff(cases[0].0) as usize] = case.1);
-        let dfg = &mut self.b.func.dfg;
-        let targets: Vec<BlockCall> = targets.iter().map(|&to| dfg.block_call(to, [])).collect();
-        let table = JumpTableData::new(dfg.block_call(otherwise, []), &targets);
-        let table = self.b.create_jump_table(table);
-        self.b.ins().br_table(index, table);
-    }
-
     /// Ends the current Cranelift block by going to a block of an instance.
     pub(super) fn jump(&mut self, instance: InstanceId, id: BlockId) {
         self.instance = instance;
+        if self.is_outside_loop(id) { self.enter(id) } else { self.jump_to_ordinary(id) }
+    }
+
+    /// Whether `id` heads a loop that the current block is no part of.
+    fn is_outside_loop(&self, id: BlockId) -> bool {
+        let found = self.current().facts.innermost_loop(id);
+        found.is_some_and(|found| found.header == id && !found.blocks.contains(&self.block))
+    }
+
+    /// Goes to a block of the current instance from outside any loop that it heads.
+    pub(super) fn enter(&mut self, id: BlockId) {
+        match self.fast_loop(id) {
+            Some(fast) => {
+                self.hold(&self.current().held[id.index()]);
+                self.b.ins().jump(fast, []);
+            }
+            None => self.jump_to_ordinary(id),
+        }
+    }
+
+    /// The start of the fast form of the loop that `id` heads, if it has one.
+    fn fast_loop(&mut self, id: BlockId) -> Option<Block> {
+        let found = self.current().facts.innermost_loop(id).filter(|found| found.header == id)?;
+        if let Some(&known) = self.fast_loops.get(&(self.instance.0, id)) {
+            return known;
+        }
+        let counted =
+            counted::recognise(self.machine, self.knowledge, self.plan, self.instance, found);
+        let block = counted.map(|counted| self.detour(Work::FastLoop(id, Box::new(counted))));
+        self.fast_loops.insert((self.instance.0, id), block);
+        block
+    }
+
+    pub(super) fn jump_to_ordinary(&mut self, id: BlockId) {
         let test = self.loop_test(id).filter(|_| self.current().is_included[id.index()]);
         let Some((condition, targets)) = test else { return self.plain_jump(id) };
         self.hold(&self.current().held[id.index()]);
@@ -213,7 +217,9 @@ impl<'a> Emitter<'_, 'a, '_> {
         let instance = self.current();
         if !instance.is_included[id.index()] {
             self.give_way_at_boundary(id)
-        } else if instance.held[id.index()].iter().all(|address| self.held.contains(address)) {
+        } else if self.is_outside_loop(id) && self.fast_loop(id).is_some() {
+            self.detour(Work::Enter(id))
+        } else if self.holds(&instance.held[id.index()]) {
             self.block_for(self.instance, id)
         } else {
             self.detour_to(id)

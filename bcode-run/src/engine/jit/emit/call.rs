@@ -7,7 +7,7 @@ use crate::{
         jit::{
             facts::{FIRST_ARGUMENT, REGISTER_ARGUMENTS},
             native::{self, Context},
-            plan::{InstanceId, Target},
+            plan::{InstanceId, Shortcut, Target},
             site::Event,
         },
     },
@@ -16,9 +16,8 @@ use crate::{
 };
 use bcode::HostCall;
 use cranelift_codegen::ir::{
-    ExtFuncData, ExternalName, Inst, InstBuilder, UserExternalName, Value,
-    condcodes::IntCC,
-    types::{I32, I64},
+    ExtFuncData, ExternalName, Inst, InstBuilder, UserExternalName, Value, condcodes::IntCC,
+    types::I64,
 };
 use std::{mem::offset_of, rc::Rc};
 
@@ -29,22 +28,51 @@ impl<'a> Emitter<'_, 'a, '_> {
             let (found, expected) = (self.fixed(variable), self.constant(expected));
             let has_changed = self.b.ins().icmp(IntCC::NotEqual, found, expected);
             let block = self.current().body().block(self.block);
-            let unit = self.plan.instances[0].body().block(self.plan.start).address;
+            let unit = self.unit_address();
             let event = Event::NewCallee { point: block.exit_point, variable, unit };
             let changed = self.give_way_before(block.statements.len(), event);
             self.leave_if(has_changed, changed);
+        }
+        if let Some(shortcut) = self.current().shortcuts.get(&self.block) {
+            self.try_shortcut(shortcut);
         }
         let made = match callee.target {
             Target::Inline(instance) => return self.enter_inlined(call, instance),
             Target::Direct(procedure, arity) => self.call_direct(call, procedure, arity),
             Target::Indirect => self.call_indirect(call),
         };
-        let &[result, status] = self.b.inst_results(made) else { unreachable!("two results") };
-        let unwinding = self.give_way_to_callee();
-        self.leave_if(status, unwinding);
+        let result = self.b.inst_results(made)[0];
         self.held = Rc::from([]);
-        self.load_memory_start();
+        self.check_for_unwinding(result);
+        self.fetch_wanted_cells();
         self.continue_after(self.instance, self.block, Some(result));
+    }
+
+    /// Goes on in a new block if the call has to be made.
+    fn try_shortcut(&mut self, shortcut: &Shortcut) {
+        let (instance, block, held) = (self.instance, self.block, self.held.clone());
+        let [returns, calls] = [(); 2].map(|()| self.b.create_block());
+        let condition = self.condition(&shortcut.condition);
+        let [yes, no] = if shortcut.returns_if { [returns, calls] } else { [calls, returns] };
+        self.b.ins().brif(condition, yes, [], no, []);
+        self.enter_new_block(returns);
+        let result = shortcut.result.as_ref().map(|result| self.word(result));
+        self.continue_after(instance, block, result);
+        (self.instance, self.block, self.held) = (instance, block, held);
+        self.enter_new_block(calls);
+    }
+
+    fn check_for_unwinding(&mut self, result: Value) {
+        let unwinding = self.give_way_to_callee();
+        let [doubtful, returned] = [(); 2].map(|()| self.b.create_block());
+        let unusual = self.target.unusual(&mut self.b);
+        let is_unusual = self.b.ins().icmp(IntCC::Equal, result, unusual);
+        self.b.ins().brif(is_unusual, doubtful, [], returned, []);
+        self.b.set_cold_block(doubtful);
+        self.enter_new_block(doubtful);
+        let status = self.load_context(offset_of!(Context, status));
+        self.b.ins().brif(status, unwinding, [], returned, []);
+        self.enter_new_block(returned);
     }
 
     fn call_direct(&mut self, call: &Call, procedure: ProcedureId, arity: u32) -> Inst {
@@ -85,12 +113,14 @@ impl<'a> Emitter<'_, 'a, '_> {
 
     /// Stores the arguments for which there are no registers, and gives P and `arity` others.
     fn pass_arguments(&mut self, call: &Call, arity: u32) -> Vec<Value> {
+        self.save_cells();
         let offset = self.current().offset;
         for cell in call.argument_cells().skip(REGISTER_ARGUMENTS as usize) {
             let value = self.cell(cell);
             self.store_frame(offset + u64::from(cell), value);
         }
-        let frame = self.b.ins().iadd_imm_u(self.p, (offset + u64::from(call.frame)) as i64);
+        let p = self.saved_p();
+        let frame = self.b.ins().iadd_imm_u(p, (offset + u64::from(call.frame)) as i64);
         [frame].into_iter().chain((0..arity).map(|index| self.argument(call, index))).collect()
     }
 
@@ -108,14 +138,14 @@ impl<'a> Emitter<'_, 'a, '_> {
         cells.extend(facts.exposed.iter().flatten().filter(|cell| passed.contains(cell)));
         let values: Vec<Value> =
             cells.iter().map(|cell| self.argument(call, cell - FIRST_ARGUMENT)).collect();
-        self.instance = callee;
+        (self.instance, self.block) = (callee, Body::ENTRY);
         cells.into_iter().zip(values).for_each(|(cell, value)| self.set_cell(cell, value));
-        self.jump(callee, Body::ENTRY);
+        self.enter(Body::ENTRY);
     }
 
     /// Goes on after the call that ends `block` of `caller`. With no `result`, T is as it was.
     fn continue_after(&mut self, caller: InstanceId, block: BlockId, result: Option<Value>) {
-        self.instance = caller;
+        (self.instance, self.block) = (caller, block);
         let call = self.current().call(block);
         if let Some(result) = result.filter(|_| call.keeps_t) {
             self.set_t(result);
@@ -132,6 +162,7 @@ impl<'a> Emitter<'_, 'a, '_> {
         if let Some((caller, block)) = self.current().caller {
             return self.continue_after(caller, block, result);
         }
+        self.store_held(&[]);
         let facts = &self.current().facts;
         let t = match result {
             Some(result) => result,
@@ -144,8 +175,7 @@ impl<'a> Emitter<'_, 'a, '_> {
         if result.is_none() && facts.is_function && facts.body.shows_t {
             self.store_context(offset_of!(Context, left_by_rtrn), self.p);
         }
-        let status = self.b.ins().iconst(I32, i64::from(native::RETURNED));
-        self.b.ins().return_(&[t, status]);
+        self.b.ins().return_(&[t]);
     }
 
     pub(super) fn service(&mut self, call: HostCall, arguments: &[Expr], at: CodeAddress) -> Value {
@@ -156,7 +186,7 @@ impl<'a> Emitter<'_, 'a, '_> {
         {
             let x = self.float(x);
             let root = self.b.ins().sqrt(x);
-            return self.reinterpret(self.target.word, root);
+            return self.as_type(self.target.word, root);
         }
         let mut values = vec![self.context_address(), self.b.ins().iconst(I64, call.code())];
         for argument in arguments {

@@ -6,6 +6,7 @@ use super::Emitter;
 use crate::engine::{
     analysis::ir::{CodeAddress, Expr},
     jit::{native, site::Event},
+    reciprocal::{reciprocal, reciprocal_shift},
 };
 use bcpl_word::{BinaryOp, UnaryOp};
 use cranelift_codegen::ir::{
@@ -25,31 +26,38 @@ impl Emitter<'_, '_, '_> {
             }
             Expr::Load(address, at) => self.load(address, *at),
             Expr::Byte(operands, at) => self.load_byte(operands.each_ref(), *at),
-            Expr::Unary(op, operand) => self.unary(*op, operand),
-            Expr::Binary(op, ..) if op.is_comparison() => {
-                let holds = self.condition(expr);
-                let one = self.b.ins().uextend(self.target.word, holds);
-                self.b.ins().ineg(one)
+            Expr::Unary(op, operand) => {
+                let takes_float = matches!(op, UnaryOp::Fix | UnaryOp::FAbs | UnaryOp::FNeg);
+                let x = if takes_float { self.float(operand) } else { self.word(operand) };
+                self.unary(*op, x)
             }
-            Expr::Binary(op, operands, _) if op.is_float() => self.float_binary(*op, operands),
             Expr::Binary(op, operands, at) => {
-                let [x, y] = operands.each_ref().map(|operand| self.word(operand));
+                let [x, y] = self.operands(*op, operands);
                 self.binary(*op, x, y, *at)
             }
         }
     }
 
+    fn operands(&mut self, op: BinaryOp, operands: &[Expr; 2]) -> [Value; 2] {
+        operands.each_ref().map(|it| if op.is_float() { self.float(it) } else { self.word(it) })
+    }
+
     /// A value that is nonzero when `expr` is true.
     pub(super) fn condition(&mut self, expr: &Expr) -> Value {
-        let Expr::Binary(op, operands, _) = expr else { return self.word(expr) };
-        if let Some(code) = integer_condition(*op) {
-            let [x, y] = operands.each_ref().map(|operand| self.word(operand));
-            self.b.ins().icmp(code, x, y)
-        } else if let Some(code) = float_condition(*op) {
-            let [x, y] = operands.each_ref().map(|operand| self.float(operand));
-            self.b.ins().fcmp(code, x, y)
-        } else {
-            self.word(expr)
+        match expr {
+            Expr::Binary(op, operands, _) if op.is_comparison() => {
+                let [x, y] = self.operands(*op, operands);
+                self.compare(*op, x, y)
+            }
+            _ => self.word(expr),
+        }
+    }
+
+    fn compare(&mut self, op: BinaryOp, x: Value, y: Value) -> Value {
+        match (integer_condition(op), float_condition(op)) {
+            (Some(code), _) => self.b.ins().icmp(code, x, y),
+            (_, Some(code)) => self.b.ins().fcmp(code, x, y),
+            _ => unreachable!("{op:?} is a comparison"),
         }
     }
 
@@ -63,7 +71,7 @@ impl Emitter<'_, '_, '_> {
                 self.b.ins().f64const(f64::from_bits(bits as _))
             }
             Some(bits) => self.b.ins().f32const(f32::from_bits(bits as u32)),
-            None => self.reinterpret(self.target.float, word),
+            None => self.as_type(self.target.float, word),
         }
     }
 
@@ -133,9 +141,9 @@ impl Emitter<'_, '_, '_> {
         if self.target.word == I64 { value } else { self.b.ins().ireduce(I32, value) }
     }
 
-    fn unary(&mut self, op: UnaryOp, operand: &Expr) -> Value {
+    pub(super) fn unary(&mut self, op: UnaryOp, x: Value) -> Value {
         let takes_float = matches!(op, UnaryOp::Fix | UnaryOp::FAbs | UnaryOp::FNeg);
-        let x = if takes_float { self.float(operand) } else { self.word(operand) };
+        let x = if takes_float { self.as_type(self.target.float, x) } else { x };
         let result = match op {
             UnaryOp::Abs => self.b.ins().iabs(x),
             UnaryOp::Neg => self.b.ins().ineg(x),
@@ -158,44 +166,59 @@ impl Emitter<'_, '_, '_> {
                 return self.narrow(whole);
             }
         };
-        if op.is_float() { self.reinterpret(self.target.word, result) } else { self.wrap(result) }
+        if op.is_float() { self.as_type(self.target.word, result) } else { self.wrap(result) }
     }
 
-    fn float_binary(&mut self, op: BinaryOp, operands: &[Expr; 2]) -> Value {
-        if op == BinaryOp::FMod {
-            let bits = self.b.ins().iconst(I64, self.target.word.bits() as i64);
-            let [x, y] = operands.each_ref().map(|operand| self.word(operand));
-            let arguments = [bits, self.widen(x), self.widen(y)];
-            let [result, _] = self.call_rust(native::float_remainder as *const (), &arguments);
-            return self.narrow(result);
-        }
-        let [x, y] = operands.each_ref().map(|operand| self.float(operand));
-        let result = match op {
-            BinaryOp::FMul => self.b.ins().fmul(x, y),
-            BinaryOp::FDiv => self.b.ins().fdiv(x, y),
-            BinaryOp::FAdd => self.b.ins().fadd(x, y),
-            _ => self.b.ins().fsub(x, y),
+    /// Gives a word. `at` is the instruction to blame for a zero divisor.
+    pub(super) fn binary(&mut self, op: BinaryOp, x: Value, y: Value, at: CodeAddress) -> Value {
+        let operand = if op.is_float() && op != BinaryOp::FMod {
+            self.target.float
+        } else {
+            self.target.word
         };
-        self.reinterpret(self.target.word, result)
+        let [x, y] = [x, y].map(|value| self.as_type(operand, value));
+        let result = match op {
+            _ if op.is_comparison() => {
+                let holds = self.compare(op, x, y);
+                let one = self.b.ins().uextend(self.target.word, holds);
+                return self.b.ins().ineg(one);
+            }
+            BinaryOp::FMod => {
+                let bits = self.b.ins().iconst(I64, self.target.word.bits() as i64);
+                let arguments = [bits, self.widen(x), self.widen(y)];
+                let [result, _] = self.call_rust(native::float_remainder as *const (), &arguments);
+                return self.narrow(result);
+            }
+            BinaryOp::LogAnd | BinaryOp::LogOr | BinaryOp::Neqv | BinaryOp::Eqv => {
+                return self.plain_binary(op, x, y);
+            }
+            BinaryOp::Div | BinaryOp::Rem => self.divide(op == BinaryOp::Div, x, y, at),
+            BinaryOp::LShift | BinaryOp::RShift => self.shift(op == BinaryOp::LShift, x, y),
+            _ => self.plain_binary(op, x, y),
+        };
+        let result = self.as_type(self.target.word, result);
+        self.wrap(result)
     }
 
-    fn binary(&mut self, op: BinaryOp, x: Value, y: Value, at: CodeAddress) -> Value {
-        let result = match op {
-            BinaryOp::LogAnd => return self.b.ins().band(x, y),
-            BinaryOp::LogOr => return self.b.ins().bor(x, y),
-            BinaryOp::Neqv => return self.b.ins().bxor(x, y),
+    /// The operators that are the same for one number as for a vector of them.
+    pub(super) fn plain_binary(&mut self, op: BinaryOp, x: Value, y: Value) -> Value {
+        match op {
+            BinaryOp::LogAnd => self.b.ins().band(x, y),
+            BinaryOp::LogOr => self.b.ins().bor(x, y),
+            BinaryOp::Neqv => self.b.ins().bxor(x, y),
             BinaryOp::Eqv => {
                 let different = self.b.ins().bxor(x, y);
-                return self.b.ins().bnot(different);
+                self.b.ins().bnot(different)
             }
             BinaryOp::Plus => self.b.ins().iadd(x, y),
             BinaryOp::Minus => self.b.ins().isub(x, y),
             BinaryOp::Mult => self.b.ins().imul(x, y),
-            BinaryOp::Div | BinaryOp::Rem => self.divide(op == BinaryOp::Div, x, y, at),
-            BinaryOp::LShift | BinaryOp::RShift => self.shift(op == BinaryOp::LShift, x, y),
-            _ => unreachable!("{op:?} is a comparison or takes floats"),
-        };
-        self.wrap(result)
+            BinaryOp::FMul => self.b.ins().fmul(x, y),
+            BinaryOp::FDiv => self.b.ins().fdiv(x, y),
+            BinaryOp::FAdd => self.b.ins().fadd(x, y),
+            BinaryOp::FSub => self.b.ins().fsub(x, y),
+            _ => unreachable!("{op:?} needs more than one instruction"),
+        }
     }
 
     /// `usual`, unless `is_unusual`; that way is out of line.
@@ -224,8 +247,14 @@ impl Emitter<'_, '_, '_> {
             true => e.b.ins().sdiv(x, y),
             false => e.b.ins().srem(x, y),
         };
-        if self.known(y).is_some_and(|divisor| divisor != 0 && divisor != -1) {
-            return signed(self);
+        match self.known(y) {
+            Some(divisor @ 3..) if self.target.word == I32 && divisor.count_ones() > 1 => {
+                let quotient = self.divide_by_constant(x, divisor as i32);
+                let product = self.b.ins().imul(quotient, y);
+                return if wants_quotient { quotient } else { self.b.ins().isub(x, product) };
+            }
+            Some(..-1 | 1..) => return signed(self),
+            _ => {}
         }
         // The processor traps on 0, and on -1 if the quotient overflows.
         let checked = |e: &mut Self| {
@@ -242,7 +271,7 @@ impl Emitter<'_, '_, '_> {
         if self.target.word == I32 {
             return checked(self);
         }
-        // Dividing in 32 bits is several times as fast.
+        // Dividing in 32 bits can be several times as fast.
         let previous = self.b.ins().iadd_imm_s(y, -1);
         let both = self.b.ins().bor(x, previous);
         let is_wide = self.b.ins().ushr_imm_u(both, 31);
@@ -251,6 +280,15 @@ impl Emitter<'_, '_, '_> {
             let result = if wants_quotient { e.b.ins().udiv(x, y) } else { e.b.ins().urem(x, y) };
             e.b.ins().uextend(I64, result)
         })
+    }
+
+    /// One wide multiplication, where Cranelift would tie up two particular registers.
+    fn divide_by_constant(&mut self, x: Value, divisor: i32) -> Value {
+        let wide = self.b.ins().sextend(I64, x);
+        let product = self.b.ins().imul_imm_u(wide, i64::from(reciprocal(divisor)));
+        let floor = self.b.ins().sshr_imm_u(product, i64::from(reciprocal_shift(divisor)));
+        let (floor, sign) = (self.b.ins().ireduce(I32, floor), self.b.ins().sshr_imm_u(x, 31));
+        self.b.ins().isub(floor, sign)
     }
 
     fn shift(&mut self, is_left: bool, x: Value, places: Value) -> Value {
@@ -288,7 +326,7 @@ impl Emitter<'_, '_, '_> {
     }
 }
 
-fn integer_condition(op: BinaryOp) -> Option<IntCC> {
+pub(super) fn integer_condition(op: BinaryOp) -> Option<IntCC> {
     Some(match op {
         BinaryOp::Eq => IntCC::Equal,
         BinaryOp::Ne => IntCC::NotEqual,
@@ -300,7 +338,7 @@ fn integer_condition(op: BinaryOp) -> Option<IntCC> {
     })
 }
 
-fn float_condition(op: BinaryOp) -> Option<FloatCC> {
+pub(super) fn float_condition(op: BinaryOp) -> Option<FloatCC> {
     Some(match op {
         BinaryOp::FEq => FloatCC::Equal,
         BinaryOp::FNe => FloatCC::NotEqual,

@@ -7,8 +7,10 @@ use crate::{
     engine::{
         analysis::ir::{BlockId, Call, Cell, CodeAddress},
         jit::{
+            counted::Counted,
+            facts::CellSet,
             native::Context,
-            plan::{InstanceId, Scope},
+            plan::{Held, InstanceId, Scope},
             site::{Event, Site, SiteId},
         },
     },
@@ -20,14 +22,24 @@ use std::{mem::offset_of, rc::Rc};
 /// A block that has yet to be filled, and the emitter's place when it was made.
 pub(super) struct Detour {
     block: Block,
-    instance: InstanceId,
-    held: Rc<[u32]>,
+    place: (InstanceId, BlockId),
+    held: Rc<[Held]>,
     work: Work,
 }
 
-enum Work {
-    /// Load the globals that this block expects in registers, and go there.
+pub(super) enum Work {
+    /// Go to the label whose number is the block's parameter.
+    Dispatch,
+    /// Fetch what this block expects in registers, and go there.
     Jump(BlockId),
+    /// The same, by way of the fast form of the loop that it heads.
+    Enter(BlockId),
+    /// Run the fast form of the loop with this header, and then the ordinary one.
+    FastLoop(BlockId, Box<Counted>),
+    /// Fetch all the cells that were saved for the call, and go to the block.
+    Fetch(Block),
+    /// Take over a `longjump` to this frame, or else go to the block.
+    Catch(Block),
     /// Store these cells, and those of the inlined callers, and unwind.
     Suspend(SiteId, Vec<Cell>),
     /// Store values at these distances from P, and unwind.
@@ -43,14 +55,14 @@ impl Emitter<'_, '_, '_> {
             self.callers().map(|(id, block)| self.plan.instances[id.0].call(block).link());
         let mut links: Vec<Link> = call.map(Call::link).into_iter().chain(inlined).collect();
         links.reverse();
-        let id = SiteId(self.sites.len() as u32);
-        self.sites.push(Site { links: links.into(), event });
+        let id = SiteId(self.records.sites.len() as u32);
+        self.records.sites.push(Site { links: links.into(), event });
         self.b.set_srcloc(SourceLoc::new(id.0));
         id
     }
 
     /// The calls that the current instance is inlined in, innermost first.
-    fn callers(&self) -> impl Iterator<Item = (InstanceId, BlockId)> + use<> {
+    pub(super) fn callers(&self) -> impl Iterator<Item = (InstanceId, BlockId)> + use<> {
         let outwards = |&(id, _): &(InstanceId, BlockId)| self.plan.instances[id.0].caller;
         std::iter::successors(self.current().caller, outwards).collect::<Vec<_>>().into_iter()
     }
@@ -66,14 +78,20 @@ impl Emitter<'_, '_, '_> {
     pub(super) fn enter_new_block(&mut self, block: Block) {
         self.b.seal_block(block);
         self.b.switch_to_block(block);
+        self.mark_if_cold(block);
     }
 
-    fn detour(&mut self, work: Work) -> Block {
+    pub(super) fn detour(&mut self, work: Work) -> Block {
         let block = self.b.create_block();
-        if !matches!(work, Work::Jump(_)) {
+        if !matches!(work, Work::Jump(_) | Work::Enter(_) | Work::Dispatch | Work::FastLoop(..)) {
             self.b.set_cold_block(block);
         }
-        self.detours.push(Detour { block, instance: self.instance, held: self.held.clone(), work });
+        self.detours.push(Detour {
+            block,
+            place: (self.instance, self.block),
+            held: self.held.clone(),
+            work,
+        });
         block
     }
 
@@ -100,8 +118,24 @@ impl Emitter<'_, '_, '_> {
     }
 
     pub(super) fn give_way_at_boundary(&mut self, id: BlockId) -> Block {
-        let site = self.new_site(Event::Boundary(self.current().body().block(id).start()), None);
+        let (point, unit) = (self.current().body().block(id).start(), self.unit_address());
+        let event = match self.current().is_unexplored[id.index()] {
+            true => Event::Unexplored { point, is_switch: false, unit },
+            false => Event::Boundary(point),
+        };
+        let site = self.new_site(event, None);
         self.detour(Work::Suspend(site, self.current().facts.live_at_start(id)))
+    }
+
+    /// One way out for all the cases of the current block's switch that have never run.
+    pub(super) fn unexplored_cases(&mut self) -> Block {
+        let (block, unit) = (self.current().body().block(self.block), self.unit_address());
+        let event = Event::Unexplored { point: block.exit_point, is_switch: true, unit };
+        self.give_way_before(block.statements.len(), event)
+    }
+
+    pub(super) fn unit_address(&self) -> CodeAddress {
+        self.plan.instances[0].body().block(self.plan.start).address
     }
 
     pub(super) fn give_way_storing(&mut self, event: Event, values: Vec<(u64, Value)>) -> Block {
@@ -116,8 +150,11 @@ impl Emitter<'_, '_, '_> {
 
     /// The way out for when the callee of the call just marked gives way.
     pub(super) fn give_way_to_callee(&mut self) -> Block {
-        let site = SiteId(self.sites.len() as u32 - 1);
-        self.detour(Work::Suspend(site, self.current().facts.live_during_call(self.block)))
+        let site = SiteId(self.records.sites.len() as u32 - 1);
+        let suspend =
+            self.detour(Work::Suspend(site, self.current().facts.live_during_call(self.block)));
+        let next = self.catching(suspend);
+        self.detour(Work::Fetch(next))
     }
 
     /// Ends the block by changing coroutine. This frame is only ever returned from.
@@ -148,10 +185,27 @@ impl Emitter<'_, '_, '_> {
         self.leave_if(is_spent, fault);
     }
 
-    pub(super) fn fill_detour(&mut self, Detour { block, instance, held, work }: Detour) {
-        (self.instance, self.held) = (instance, held);
-        self.enter_new_block(block);
+    pub(super) fn fill_detour(&mut self, Detour { block, place, held, work }: Detour) {
+        ((self.instance, self.block), self.held) = (place, held);
+        self.is_leaving = matches!(work, Work::Suspend(..));
+        // Branches to these two may still be made.
         match work {
+            Work::Dispatch | Work::FastLoop(..) => self.b.switch_to_block(block),
+            _ => self.enter_new_block(block),
+        }
+        match work {
+            Work::Dispatch => self.dispatch(block),
+            Work::FastLoop(id, counted) => {
+                (self.block, self.held) = (id, self.current().held[id.index()].clone());
+                self.fast_turns(&counted);
+                self.jump_to_ordinary(id);
+            }
+            Work::Fetch(next) => {
+                self.fetch_cells(|_, _| CellSet::ALL);
+                self.b.ins().jump(next, []);
+            }
+            Work::Enter(id) => self.enter(id),
+            Work::Catch(otherwise) => self.catch(otherwise),
             Work::Jump(id) => self.plain_jump(id),
             Work::Suspend(site, cells) => {
                 self.store_frames(cells);
@@ -172,6 +226,7 @@ impl Emitter<'_, '_, '_> {
 
     /// Stores these cells of the current instance, and the live cells of its inlined callers.
     fn store_frames(&mut self, cells: Vec<Cell>) {
+        self.store_held(&[]);
         self.store_cells(cells);
         for (caller, block) in self.callers() {
             self.instance = caller;

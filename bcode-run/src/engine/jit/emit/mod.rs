@@ -1,6 +1,6 @@
 //! Turns a [`Plan`] into a Cranelift function.
 //!
-//! Every unit has the signature `(P, arguments..) -> (result, status)`. Frame cells are Cranelift
+//! Every unit has the signature `(P, arguments..) -> result`. Frame cells are Cranelift
 //! variables, unless a pointer can reach them. This file walks the blocks; the others beside it
 //! emit branches, expressions, memory accesses, calls and the ways out.
 
@@ -8,26 +8,31 @@ mod access;
 mod address;
 mod branch;
 mod call;
+mod counted;
 mod expression;
 mod leave;
+mod long_jump;
 mod resume;
+mod saving;
 pub(super) mod stub;
+mod switch;
 
 use super::{
     facts::FIRST_ARGUMENT,
     knowledge::Knowledge,
     native::Context,
-    plan::{Instance, InstanceId, Plan, ROOT, Scope},
-    site::{Event, Site},
+    plan::{Held, Instance, InstanceId, Plan, ROOT, Scope},
+    site::{Event, Records},
     target::Target,
 };
 use crate::engine::{
     Machine,
-    analysis::ir::{Action, BlockId, Body, Cell, Exit},
+    analysis::ir::{Action, BlockId, Body, Cell, Exit, Expr},
 };
 use access::Regions;
 use cranelift_codegen::ir::{
-    Block, InstBuilder, MemFlagsData, Opcode, SourceLoc, Type, Value, condcodes::IntCC, types::I64,
+    Block, InstBuilder, MemFlagsData, Opcode, SourceLoc, StackSlot, Type, Value, condcodes::IntCC,
+    types::I64,
 };
 use cranelift_frontend::{FunctionBuilder, Variable};
 use leave::Detour;
@@ -39,11 +44,11 @@ pub(super) use access::TRAP_CODES;
 /// A frame larger than this is checked against the stack apart from the bound on native depth.
 pub(super) const LARGE_FRAME: u64 = 4096;
 
-/// Cranelift's time and memory grow as the product of a function's branches and its values, so a
-/// unit that passes any of these is left to the interpreter.
-const MOST_INSTRUCTIONS: usize = 60_000;
-const MOST_BRANCHES: usize = 8000;
-const MOST_REGISTERS_TIMES_BRANCHES: usize = 1 << 21;
+/// Cranelift's time and memory grow as the product of a function's branches and its registers, so a
+/// unit that passes any of these is not compiled as it stands.
+const MOST_INSTRUCTIONS: usize = 500_000;
+const MOST_BRANCHES: usize = 100_000;
+const MOST_REGISTERS_TIMES_BRANCHES: usize = 1 << 22;
 
 /// A cell or a held global. A unit with floats keeps each value in both kinds of register, and the
 /// optimiser drops whichever is not used.
@@ -55,9 +60,9 @@ struct Register {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Name {
-    /// A cell of an instance.
-    Cell(usize, Cell),
-    Fixed(u32),
+    /// By its distance from P, so that inlined frames share registers as they would the stack.
+    Cell(u64),
+    Held(Held),
 }
 
 pub(super) struct Emitter<'e, 'a, 'image> {
@@ -66,25 +71,35 @@ pub(super) struct Emitter<'e, 'a, 'image> {
     knowledge: &'e mut Knowledge<'a>,
     target: &'e Target,
     plan: &'e Plan<'a>,
-    sites: &'e mut Vec<Site>,
+    records: &'e mut Records,
     /// The sites of the accesses that may trap, in the order of their trap codes.
     traps: Vec<u32>,
     regions: Regions,
     has_floats: bool,
     p: Value,
-    memory_start: Variable,
+    /// By the distance from P of the cell that each is for.
+    slots: FxHashMap<u64, StackSlot>,
+    /// How often each variable has been given a computed value.
+    updates: FxHashMap<Name, u32>,
+    held_memory_start: Variable,
+    /// Whether the block in hand is a way out.
+    is_leaving: bool,
     registers: FxHashMap<Name, Register>,
     blocks: FxHashMap<(usize, BlockId), Block>,
+    /// For each loop that has been entered, the block that starts its fast form if it has one.
+    fast_loops: FxHashMap<(usize, BlockId), Option<Block>>,
     unfilled: Vec<(InstanceId, BlockId, Block)>,
     detours: Vec<Detour>,
     /// How many branches have been made to the blocks of instances.
     edges: usize,
     /// The shared end of every way out, once there is one.
     unwind: Option<Block>,
+    /// The numbering of the labels, and the block that goes to the one with a given number.
+    labels: Option<(switch::Numbering, Block)>,
     /// Where emission has got to.
     instance: InstanceId,
     block: BlockId,
-    held: Rc<[u32]>,
+    held: Rc<[Held]>,
 }
 
 /// Gives the sites of the accesses that may trap, or `None` if the unit is too large.
@@ -94,7 +109,7 @@ pub(super) fn emit<'a>(
     knowledge: &mut Knowledge<'a>,
     target: &Target,
     plan: &Plan<'a>,
-    sites: &mut Vec<Site>,
+    records: &mut Records,
 ) -> Option<Vec<u32>> {
     let arity = if plan.scope == Scope::Procedure { plan.instances[0].facts.arity } else { 0 };
     b.func.signature = target.unit_signature(arity);
@@ -105,22 +120,27 @@ pub(super) fn emit<'a>(
 
     let mut emitter = Emitter {
         regions: Regions::new(b.func),
-        memory_start: b.declare_var(I64),
+        held_memory_start: b.declare_var(I64),
+        slots: FxHashMap::default(),
+        updates: FxHashMap::default(),
+        is_leaving: false,
         b,
         machine,
         knowledge,
         target,
         plan,
-        sites,
+        records,
         traps: Vec::new(),
         has_floats: plan.instances.iter().any(|instance| instance.facts.has_floats),
         p: parameters[0],
         registers: FxHashMap::default(),
         blocks: FxHashMap::default(),
+        fast_loops: FxHashMap::default(),
         unfilled: Vec::new(),
         detours: Vec::new(),
         edges: 0,
         unwind: None,
+        labels: None,
         instance: ROOT,
         block: plan.start,
         held: Rc::from([]),
@@ -138,10 +158,10 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
     }
 
     fn prologue(&mut self, arguments: &[Value]) {
-        self.load_memory_start();
         if self.plan.scope == Scope::Procedure {
             self.check_stack(arguments);
         }
+        self.save_p();
         if self.target.has_budget && self.plan.is_resumed() {
             self.spend_budget(self.current().body().block(self.plan.start).address);
         }
@@ -155,7 +175,7 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
                 self.set_cell(cell, value);
             }
         }
-        self.jump(ROOT, self.plan.start);
+        self.enter(self.plan.start);
     }
 
     /// The dispatcher does this itself before it enters the other kinds of unit.
@@ -197,8 +217,10 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
                 self.fill_detour(detour);
             } else if let Some((instance, id, block)) = self.unfilled.pop() {
                 (self.instance, self.block) = (instance, id);
+                self.is_leaving = false;
                 self.held = self.current().held[id.index()].clone();
                 self.b.switch_to_block(block);
+                self.mark_if_cold(block);
                 self.fill_block()?;
             } else {
                 self.fill_unwind();
@@ -207,22 +229,34 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
         }
     }
 
+    fn mark_if_cold(&mut self, block: Block) {
+        if self.current().is_cold.get(self.block.index()) == Some(&true) {
+            self.b.set_cold_block(block);
+        }
+    }
+
     fn fill_block(&mut self) -> Option<()> {
         let body = self.current().body();
         let block = body.block(self.block);
-        self.b.set_srcloc(SourceLoc::new(self.sites.len() as u32));
+        self.b.set_srcloc(SourceLoc::new(self.records.sites.len() as u32));
         if self.target.has_budget && body.is_counted(self.block) {
             self.spend_budget(block.address);
         }
         for (index, statement) in block.statements.iter().enumerate() {
             self.check_size()?;
             match &statement.action {
-                Action::SetCell(cell, value) => {
-                    let value = self.word(value);
+                Action::SetCell(cell, expr) => {
+                    let value = self.word(expr);
+                    if !matches!(expr, Expr::Const(_) | Expr::Cell(_) | Expr::Fixed(_)) {
+                        self.anchor(Name::Cell(self.current().offset + u64::from(*cell)), value);
+                    }
                     self.set_cell(*cell, value);
                 }
                 Action::SetFixed(address, value) => {
                     let value = self.word(value);
+                    if self.held.contains(&Held::Unstored(*address)) {
+                        self.anchor(Name::Held(Held::Fixed(*address)), value);
+                    }
                     self.set_fixed(*address, value);
                 }
                 Action::Store { value, address, at } => self.store(value, address, *at),
@@ -236,6 +270,10 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
                 Action::SetT(value) => {
                     let value = self.word(value);
                     self.set_t(value);
+                }
+                Action::StackBound(bound, cell) => {
+                    let bound = self.stack_bound(*bound);
+                    self.set_cell(*cell, bound);
                 }
                 Action::Reserve => {
                     let no_room = self.give_way_before(index, Event::NeedsStep(statement.point));
@@ -269,11 +307,7 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
                 let otherwise = self.edge(*default);
                 self.switch(value, cases, otherwise);
             }
-            Exit::Goto(value) => {
-                let cases = self.current().body().label_values(self.machine.word_size());
-                let elsewhere = self.needs_step();
-                self.switch(value, &cases, elsewhere);
-            }
+            Exit::Goto(value) => self.goto(value),
             Exit::Call(call) => self.call(call),
             Exit::Return(value) => {
                 let result = value.as_ref().map(|value| self.word(value));
@@ -283,6 +317,7 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
                 let operands = [self.word(coroutine), self.word(value)];
                 self.transfer(*how, *at, operands);
             }
+            Exit::Step { is_long_jump: true, .. } => self.long_jump(),
             Exit::Step { .. } => {
                 let step = self.needs_step();
                 self.b.ins().jump(step, []);
@@ -301,7 +336,7 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
         let register = self.register(name);
         self.b.def_var(register.word, value);
         if let Some(variable) = register.float {
-            let float = self.reinterpret(self.target.float, value);
+            let float = self.as_type(self.target.float, value);
             self.b.def_var(variable, float);
         }
     }
@@ -320,6 +355,11 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
         self.b.ins().store(self.regions.context, value, context, field as i32);
     }
 
+    fn set_context(&mut self, field: usize, constant: u64) {
+        let value = self.b.ins().iconst(I64, constant as i64);
+        self.store_context(field, value);
+    }
+
     fn t(&mut self) -> Value {
         let t = self.load_context(offset_of!(Context, t));
         self.narrow(t)
@@ -331,10 +371,14 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
     }
 
     /// The same bits as another type, without a round trip if they came from that type.
-    fn reinterpret(&mut self, to: Type, value: Value) -> Value {
+    fn as_type(&mut self, to: Type, value: Value) -> Value {
         let dfg = &self.b.func.dfg;
+        if dfg.value_type(value) == to {
+            return value;
+        }
         if let Some(inst) = dfg.value_def(value).inst()
             && dfg.insts[inst].opcode() == Opcode::Bitcast
+            && dfg.value_type(dfg.inst_args(inst)[0]) == to
         {
             return dfg.inst_args(inst)[0];
         }

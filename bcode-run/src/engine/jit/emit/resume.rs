@@ -7,6 +7,7 @@
 
 use super::Emitter;
 use crate::{
+    engine::analysis::ir::StackBound,
     engine::jit::{
         native::{CONTINUING, Context, RESUMED_BY_FNRN, RESUMED_BY_RTRN, Resumption},
         site::SiteId,
@@ -16,11 +17,7 @@ use crate::{
         coroutine::{CONTROL_WORDS, FRAME, PARENT, STACK_END, Transfer},
     },
 };
-use cranelift_codegen::ir::{
-    Block, InstBuilder, Value,
-    condcodes::IntCC,
-    types::{I32, I64},
-};
+use cranelift_codegen::ir::{Block, InstBuilder, Value, condcodes::IntCC, types::I64};
 use std::mem::offset_of;
 
 impl Emitter<'_, '_, '_> {
@@ -68,7 +65,7 @@ impl Emitter<'_, '_, '_> {
     /// Gives the innermost frame's P, as a word.
     fn write_links(&mut self, site: SiteId) -> Value {
         let mut offset = 0;
-        for link in self.sites[site.0 as usize].links.clone() {
+        for link in self.records.sites[site.0 as usize].links.clone() {
             let caller = self.frame_address(offset);
             let return_address = self.machine.word_size().wrap(link.return_address.into());
             let return_address = self.constant(return_address);
@@ -121,10 +118,26 @@ impl Emitter<'_, '_, '_> {
         self.finish_in(frame, value, if is_result { RESUMED_BY_FNRN } else { RESUMED_BY_RTRN });
     }
 
-    fn finish_in(&mut self, frame: Value, value: Value, status: u32) {
+    fn finish_in(&mut self, frame: Value, value: Value, status: u64) {
         self.store_context(offset_of!(Context, frame), frame);
-        let status = self.b.ins().iconst(I32, i64::from(status));
-        self.b.ins().return_(&[value, status]);
+        self.set_context(offset_of!(Context, status), status);
+        self.b.ins().return_(&[value]);
+    }
+
+    pub(super) fn stack_bound(&mut self, bound: StackBound) -> Value {
+        let address = match bound {
+            StackBound::End => self.load_context(offset_of!(Context, stack_end)),
+            StackBound::Start => {
+                let current = self.load_context(offset_of!(Context, coroutine));
+                let root = self.load_context(offset_of!(Context, root_coroutine));
+                let is_root = self.b.ins().icmp(IntCC::Equal, current, root);
+                let main =
+                    self.b.ins().iconst(I64, self.machine.coroutines.main_stack_start() as i64);
+                let own = self.b.ins().iadd_imm_u(current, CONTROL_WORDS as i64);
+                self.b.ins().select(is_root, main, own)
+            }
+        };
+        self.as_word(address)
     }
 
     fn leave_if_above(&mut self, value: Value, highest: u64, way_out: Block) {

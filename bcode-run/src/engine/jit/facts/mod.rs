@@ -1,23 +1,29 @@
 //! What the JIT needs to know of a procedure besides its body: which cells can live in registers,
 //! where each is live, and what its loops are.
 
+mod cell_set;
+mod loops;
+
 use crate::{
-    engine::analysis::ir::{BlockId, Body, Cell, Exit, Expr},
+    engine::analysis::ir::{BlockId, Body, Cell, Exit, Expr, Statement},
     machine::LINK_WORDS,
 };
 use bcode::HostCall;
-use fixedbitset::FixedBitSet;
+use loops::Visits;
+use rustc_hash::FxHashMap;
 use std::{collections::BTreeSet, ops::Range};
+
+pub(super) use cell_set::CellSet;
+pub(super) use loops::{Loop, assigned_in};
 
 /// How many of a procedure's arguments arrive in registers.
 pub(super) const REGISTER_ARGUMENTS: Cell = 5;
 pub(super) const FIRST_ARGUMENT: Cell = LINK_WORDS as Cell;
 
-/// Past these, compiling would take longer than it could save.
-const MOST_NODES: usize = 50_000;
-const MOST_LIVENESS_BITS: usize = 1 << 24;
-/// How many statements each analysis may visit, since some visit one many times.
-const MOST_VISITS: usize = 20 * MOST_NODES;
+/// Past this, compiling would take longer than it could save.
+const MOST_NODES: usize = 400_000;
+/// The busiest cells may be registers. Any more would be spilled, and slow to compile.
+const MOST_TRACKED_CELLS: usize = CellSet::CAPACITY;
 
 pub(super) struct Facts<'a> {
     pub(super) body: &'a Body,
@@ -32,41 +38,16 @@ pub(super) struct Facts<'a> {
     pub(super) exposed: Option<Vec<Cell>>,
     /// Outermost first.
     pub(super) loops: Vec<Loop>,
-    /// The cells that the code names, in order. Sets of cells hold indexes into this.
+    /// For each block, the index of its innermost loop.
+    innermost: Vec<Option<usize>>,
+    /// The cells that may be registers, in order. Sets of cells hold indexes into this.
     cells: Vec<Cell>,
-    in_memory: FixedBitSet,
-    live_in: Vec<FixedBitSet>,
-    /// What is live at any label that a `longjump` may reach.
-    live_at_labels: FixedBitSet,
-}
-
-pub(super) struct Loop {
-    pub(super) header: BlockId,
-    pub(super) blocks: Vec<BlockId>,
-}
-
-/// Holds an analysis to [`MOST_VISITS`].
-struct Visits<'a> {
-    body: &'a Body,
-    left: usize,
-}
-
-impl<'a> Visits<'a> {
-    fn new(body: &'a Body) -> Self {
-        Visits { body, left: MOST_VISITS }
-    }
-
-    /// `None` if a visit to this block is one too many.
-    fn count(&mut self, id: BlockId) -> Option<()> {
-        let block = self.body.block(id);
-        let ways_on = match &block.exit {
-            Exit::Switch { cases, .. } => cases.len(),
-            Exit::Goto(_) => self.body.labels.len(),
-            _ => 0,
-        };
-        self.left = self.left.checked_sub(block.statements.len() + 1 + ways_on)?;
-        Some(())
-    }
+    in_memory: CellSet,
+    live_in: Vec<CellSet>,
+    /// For each block, the cells that it reads before it sets them, and those that it sets.
+    effects: Vec<(CellSet, CellSet)>,
+    /// What is live at any label that a `longjump` or a computed GOTO may reach.
+    live_at_labels: CellSet,
 }
 
 /// The cells that an exit reads other than through its expressions.
@@ -93,22 +74,24 @@ impl<'a> Facts<'a> {
             arity: 0,
             exposed,
             loops: Vec::new(),
+            innermost: vec![None; body.blocks.len()],
             cells: Vec::new(),
-            in_memory: FixedBitSet::new(),
+            in_memory: CellSet::NONE,
             live_in: Vec::new(),
-            live_at_labels: FixedBitSet::new(),
+            effects: Vec::new(),
+            live_at_labels: CellSet::NONE,
         };
+        let predecessors = loops::predecessors(body);
+        facts.loops = loops::find(body, &predecessors)?;
+        for (index, found) in facts.loops.iter().enumerate() {
+            found.blocks.iter().for_each(|id| facts.innermost[id.index()] = Some(index));
+        }
         facts.survey();
-        if facts.size > MOST_NODES
-            || body.has_dense_gotos()
-            || facts.cells.len() * body.blocks.len() > MOST_LIVENESS_BITS
-        {
+        if facts.size > MOST_NODES {
             return None;
         }
-        let predecessors = predecessors(body);
         facts.find_live_cells(&predecessors)?;
         facts.find_memory_cells()?;
-        facts.loops = find_loops(body, &predecessors)?;
 
         let in_registers = FIRST_ARGUMENT..(FIRST_ARGUMENT + REGISTER_ARGUMENTS).min(body.frame);
         let is_needed = |cell: &Cell| facts.is_exposed(*cell) || facts.is_live_at_entry(*cell);
@@ -119,47 +102,63 @@ impl<'a> Facts<'a> {
 
     fn survey(&mut self) {
         let body = self.body;
-        let mut cells = BTreeSet::new();
+        let mut depths = vec![0u32; body.blocks.len()];
+        self.loops.iter().flat_map(|found| &found.blocks).for_each(|id| depths[id.index()] += 1);
+        let ignored = depths.iter().max().map_or(0, |deepest| deepest.saturating_sub(16));
+        let arguments = FIRST_ARGUMENT..FIRST_ARGUMENT + REGISTER_ARGUMENTS;
+        let mut uses: FxHashMap<Cell, u64> = arguments.map(|cell| (cell, 1 << 60)).collect();
         for id in body.block_ids() {
             let block = body.block(id);
-            cells.extend(block.statements.iter().filter_map(|statement| statement.action.result()));
-            cells.extend(implicit_reads(body, id));
-            self.size += block.statements.len() + implicit_reads(body, id).len();
+            let mut note = |cell| {
+                *uses.entry(cell).or_default() +=
+                    1 << (2 * depths[id.index()].saturating_sub(ignored))
+            };
+            block.statements.iter().filter_map(|it| it.action.result()).for_each(&mut note);
+            implicit_reads(body, id).for_each(&mut note);
+            self.size += block.statements.len() + implicit_reads(body, id).len() + 1;
             match &block.exit {
-                Exit::Call(call) => drop(cells.insert(call.frame)),
+                Exit::Call(call) => note(call.frame),
                 Exit::Switch { cases, .. } => self.size += cases.len() / 4,
-                _ => self.size += 1,
+                _ => {}
             }
             body.each_node(id, |_, node| {
                 self.size += 1;
                 match *node {
-                    Expr::Cell(cell) => drop(cells.insert(cell)),
+                    Expr::Cell(cell) => note(cell),
                     Expr::Unary(op, _) => self.has_floats |= op.is_float(),
                     Expr::Binary(op, ..) => self.has_floats |= op.is_float(),
                     _ => {}
                 }
             });
         }
-        self.cells = cells.into_iter().collect();
+        self.cells = uses.keys().copied().collect();
+        self.cells.sort_unstable_by_key(|cell| (std::cmp::Reverse(uses[cell]), *cell));
+        self.cells.truncate(MOST_TRACKED_CELLS);
+        self.cells.sort_unstable();
     }
 
     fn find_live_cells(&mut self, predecessors: &[Vec<BlockId>]) -> Option<()> {
         let (body, mut visits) = (self.body, Visits::new(self.body));
-        self.live_at_labels = FixedBitSet::with_capacity(self.cells.len());
-        self.live_in = vec![self.live_at_labels.clone(); body.blocks.len()];
+        self.live_in = vec![CellSet::NONE; body.blocks.len()];
+        let written =
+            |id| self.set_of(body.block(id).statements.iter().filter_map(|it| it.action.result()));
+        self.effects = body
+            .block_ids()
+            .map(|id| (self.walk_back(id, 0, CellSet::NONE), written(id)))
+            .collect();
         loop {
             let mut pending: BTreeSet<BlockId> = body.block_ids().collect();
             while let Some(id) = pending.pop_last() {
                 visits.count(id)?;
-                let live = self.live_before(id, 0);
+                let live = self.read_in(id) | (self.live_out(id) & !self.written_in(id));
                 if live != self.live_in[id.index()] {
                     pending.extend(&predecessors[id.index()]);
                     self.live_in[id.index()] = live;
                 }
             }
-            let known = self.live_at_labels.count_ones(..);
-            body.labels.iter().for_each(|id| self.live_at_labels |= &self.live_in[id.index()]);
-            if self.live_at_labels.count_ones(..) == known {
+            let live =
+                body.labels.iter().fold(CellSet::NONE, |live, id| live | self.live_in[id.index()]);
+            if std::mem::replace(&mut self.live_at_labels, live) == live {
                 return Some(());
             }
         }
@@ -172,8 +171,8 @@ impl<'a> Facts<'a> {
     /// vector on the stack, or if it is live, and so would be written back, where the vector is made.
     fn find_memory_cells(&mut self) -> Option<()> {
         let first_from = |start: Cell| self.cells.partition_point(|&cell| cell < start);
-        let mut in_memory = FixedBitSet::with_capacity(self.cells.len());
-        in_memory.extend((0..self.cells.len()).filter(|&index| self.is_exposed(self.cells[index])));
+        let mut in_memory =
+            self.set_of(self.cells.iter().copied().filter(|&cell| self.is_exposed(cell)));
         let (deepest, mut visits) = (self.deepest_mentions(), Visits::new(self.body));
         for id in self.body.block_ids() {
             let mut vectors = Vec::new();
@@ -186,7 +185,8 @@ impl<'a> Facts<'a> {
                 visits.count(id)?;
                 let live = self.live_before(id, statement + 1);
                 let is_element = |&index: &usize| deepest[index] >= end || live.contains(index);
-                in_memory.extend((first_from(start)..first_from(end)).filter(is_element));
+                in_memory =
+                    in_memory | (first_from(start)..first_from(end)).filter(is_element).collect();
             }
         }
         self.in_memory = in_memory;
@@ -199,8 +199,9 @@ impl<'a> Facts<'a> {
         for id in self.body.block_ids() {
             let block = self.body.block(id);
             let mut note = |statement: usize, cell: Cell| {
-                let deepest = &mut deepest[self.index(cell)];
-                *deepest = block.point(statement).depth.max(*deepest);
+                if let Some(index) = self.index(cell) {
+                    deepest[index] = block.point(statement).depth.max(deepest[index]);
+                }
             };
             for (index, statement) in block.statements.iter().enumerate() {
                 statement.action.result().into_iter().for_each(|cell| note(index, cell));
@@ -214,49 +215,68 @@ impl<'a> Facts<'a> {
         deepest
     }
 
-    fn index(&self, cell: Cell) -> usize {
-        self.cells.binary_search(&cell).expect("the survey finds every cell")
+    fn index(&self, cell: Cell) -> Option<usize> {
+        self.cells.binary_search(&cell).ok()
+    }
+
+    fn set_of(&self, cells: impl IntoIterator<Item = Cell>) -> CellSet {
+        cells.into_iter().filter_map(|cell| self.index(cell)).collect()
+    }
+
+    pub(super) fn cells_from(&self, first: Cell) -> CellSet {
+        CellSet::starting_at(self.cells.partition_point(|&cell| cell < first))
+    }
+
+    pub(super) fn read_in(&self, id: BlockId) -> CellSet {
+        self.effects[id.index()].0
+    }
+
+    pub(super) fn written_in(&self, id: BlockId) -> CellSet {
+        self.effects[id.index()].1
+    }
+
+    pub(super) fn live_set_at_start(&self, id: BlockId) -> CellSet {
+        self.live_in[id.index()]
     }
 
     /// What is live once the block's exit has read its operands.
-    fn live_out(&self, id: BlockId) -> FixedBitSet {
-        let mut live = FixedBitSet::with_capacity(self.cells.len());
-        for next in self.body.successors(id) {
-            live.union_with(&self.live_in[next.index()]);
-        }
+    fn live_out(&self, id: BlockId) -> CellSet {
+        let next = self.body.named_successors(id);
+        let live = next.iter().fold(CellSet::NONE, |live, next| live | self.live_in[next.index()]);
         match &self.body.block(id).exit {
-            Exit::Call(call) => {
-                live.union_with(&self.live_at_labels);
-                live.remove_range(self.index(call.frame)..);
-            }
-            Exit::Step { .. } => live.union_with(&self.live_at_labels),
-            _ => {}
+            Exit::Call(call) => (live | self.live_at_labels) & !self.cells_from(call.frame),
+            Exit::Goto(_) | Exit::Step { .. } => live | self.live_at_labels,
+            _ => live,
         }
-        live
     }
 
     /// What is live before a statement, or before the exit if there is no such statement.
-    fn live_before(&self, id: BlockId, statement: usize) -> FixedBitSet {
+    fn live_before(&self, id: BlockId, statement: usize) -> CellSet {
+        self.walk_back(id, statement, self.live_out(id))
+    }
+
+    /// The same, given what is live at the end.
+    fn walk_back(&self, id: BlockId, statement: usize, live: CellSet) -> CellSet {
         let block = self.body.block(id);
-        let mut live = self.live_out(id);
-        let read = |live: &mut FixedBitSet, exprs: Vec<&Expr>| {
+        let read = |exprs: Vec<&Expr>| {
+            let mut read = CellSet::NONE;
             for expr in exprs {
                 expr.each(&mut |node| {
                     if let Expr::Cell(cell) = *node {
-                        live.insert(self.index(cell));
+                        read = read | self.set_of([cell]);
                     }
                 });
             }
+            read
         };
-        live.extend(implicit_reads(self.body, id).map(|cell| self.index(cell)));
-        read(&mut live, block.exit.operands());
-        for statement in block.statements.iter().skip(statement).rev() {
-            if let Some(cell) = statement.action.result() {
-                live.remove(self.index(cell));
-            }
-            read(&mut live, statement.action.operands());
-        }
-        live
+        let at_exit =
+            live | self.set_of(implicit_reads(self.body, id)) | read(block.exit.operands());
+        block.statements.iter().skip(statement).rev().fold(
+            at_exit,
+            |live, Statement { action, .. }| {
+                (live & !self.set_of(action.result())) | read(action.operands())
+            },
+        )
     }
 
     /// What it takes to plan any unit of the procedure, as so many instructions to compile.
@@ -265,10 +285,16 @@ impl<'a> Facts<'a> {
     }
 
     pub(super) fn is_in_memory(&self, cell: Cell) -> bool {
-        match self.cells.binary_search(&cell) {
-            Ok(index) => self.in_memory.contains(index),
-            Err(_) => self.is_exposed(cell),
-        }
+        self.index(cell).is_none_or(|index| self.in_memory.contains(index))
+    }
+
+    pub(super) fn innermost_loop(&self, id: BlockId) -> Option<&Loop> {
+        self.innermost[id.index()].map(|index| &self.loops[index])
+    }
+
+    /// Whether every cell that it uses is one that [`Facts::live_at_start`] knows of.
+    pub(super) fn tracks_every_cell(&self) -> bool {
+        self.cells.len() < MOST_TRACKED_CELLS
     }
 
     fn is_exposed(&self, cell: Cell) -> bool {
@@ -276,16 +302,20 @@ impl<'a> Facts<'a> {
     }
 
     fn is_live_at_entry(&self, cell: Cell) -> bool {
-        self.cells.binary_search(&cell).is_ok_and(|index| self.live_in[0].contains(index))
+        self.index(cell).is_some_and(|index| self.live_in[0].contains(index))
     }
 
-    fn cells_of(&self, set: &FixedBitSet, depth: Cell) -> Vec<Cell> {
-        set.ones().map(|index| self.cells[index]).filter(|&cell| cell < depth).collect()
+    fn cells_of(&self, set: CellSet, depth: Cell) -> Vec<Cell> {
+        (0..self.cells.len())
+            .filter(|&index| set.contains(index))
+            .map(|index| self.cells[index])
+            .filter(|&cell| cell < depth)
+            .collect()
     }
 
     /// The cells whose values matter at the start of a block.
     pub(super) fn live_at_start(&self, id: BlockId) -> Vec<Cell> {
-        self.cells_of(&self.live_in[id.index()], self.body.block(id).depth.unwrap_or(Cell::MAX))
+        self.cells_of(self.live_in[id.index()], self.body.block(id).depth.unwrap_or(Cell::MAX))
     }
 
     /// The cells whose values matter before a statement, or before the exit.
@@ -293,45 +323,16 @@ impl<'a> Facts<'a> {
         let block = self.body.block(id);
         // The depth is not known after a join, until the code sets it.
         let depth = if block.depth.is_none() { Cell::MAX } else { block.point(statement).depth };
-        self.cells_of(&self.live_before(id, statement), depth)
+        self.cells_of(self.live_before(id, statement), depth)
+    }
+
+    /// Those of [`Facts::live_during_call`] that are registers and are in `among`.
+    pub(super) fn registers_during_call(&self, id: BlockId, among: CellSet) -> Vec<Cell> {
+        self.cells_of(self.live_out(id) & among & !self.in_memory, Cell::MAX)
     }
 
     /// The cells whose values matter while the call that ends a block is in progress.
     pub(super) fn live_during_call(&self, id: BlockId) -> Vec<Cell> {
-        self.cells_of(&self.live_out(id), Cell::MAX)
+        self.cells_of(self.live_out(id), Cell::MAX)
     }
-}
-
-fn predecessors(body: &Body) -> Vec<Vec<BlockId>> {
-    let mut predecessors = vec![Vec::new(); body.blocks.len()];
-    for id in body.block_ids() {
-        for next in body.successors(id) {
-            let known: &mut Vec<BlockId> = &mut predecessors[next.index()];
-            if known.last() != Some(&id) {
-                known.push(id);
-            }
-        }
-    }
-    predecessors
-}
-
-/// A loop is its header and the blocks that reach a latch without passing the header.
-fn find_loops(body: &Body, predecessors: &[Vec<BlockId>]) -> Option<Vec<Loop>> {
-    let (mut loops, mut visits) = (Vec::new(), Visits::new(body));
-    let mut last_seen_in = vec![None; body.blocks.len()];
-    for header in body.block_ids().filter(|&id| !body.block(id).latches.is_empty()) {
-        last_seen_in[header.index()] = Some(header);
-        let mut blocks = vec![header];
-        let mut pending = body.block(header).latches.clone();
-        while let Some(id) = pending.pop() {
-            if last_seen_in[id.index()].replace(header) != Some(header) {
-                visits.count(id)?;
-                blocks.push(id);
-                pending.extend(&predecessors[id.index()]);
-            }
-        }
-        loops.push(Loop { header, blocks });
-    }
-    loops.sort_by_key(|found| std::cmp::Reverse(found.blocks.len()));
-    Some(loops)
 }
