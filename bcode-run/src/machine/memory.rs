@@ -207,6 +207,10 @@ pub(crate) fn locate_byte(w: WordSize, vector: i64, index: i64) -> (u64, u32) {
         return ((byte >> 3) as u64, (byte & 7) as u32 * 8);
     }
     let per_word = i64::from(w.bytes_per_word());
+    if w.bytes_per_word().is_power_of_two() {
+        let address = w.unsigned(vector).wrapping_add_signed(index >> per_word.trailing_zeros());
+        return (address, (index & (per_word - 1)) as u32 * 8);
+    }
     let address = w.unsigned(vector).wrapping_add_signed(index.div_euclid(per_word));
     (address, index.rem_euclid(per_word) as u32 * 8)
 }

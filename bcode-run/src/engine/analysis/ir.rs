@@ -339,18 +339,6 @@ impl Expr {
         self.operands().iter().for_each(|operand| operand.each(visit));
     }
 
-    /// Renumbers its cells, for a frame that starts at `offset` in another.
-    pub(crate) fn shift(&mut self, offset: Cell) {
-        match self {
-            Expr::Cell(cell) | Expr::CellAddress { cell, .. } => *cell += offset,
-            Expr::Unary(_, operand) | Expr::Load(operand, _) => operand.shift(offset),
-            Expr::Binary(_, operands, _) | Expr::Byte(operands, _) => {
-                operands.iter_mut().for_each(|operand| operand.shift(offset));
-            }
-            Expr::Const(_) | Expr::Fixed(_) => {}
-        }
-    }
-
     /// Whether it computes the same, wherever in the code it stands.
     pub(crate) fn is_same_as(&self, other: &Expr) -> bool {
         let is_like = match (self, other) {

@@ -18,6 +18,7 @@ mod lower;
 mod plain;
 mod pointers;
 mod results;
+mod rewrite;
 mod room;
 mod sweep;
 

@@ -196,6 +196,23 @@ handlers! {
         }
     }
 
+    /// `(a O b) P c`, neither of which can fault.
+    fn fused<W, O: Operator, P: Operator, X: Get, Y: Get, Z: Get, D: Put>(r) {
+        let w = r.word_size();
+        let inner = O::apply(w, X::get(&r, r.op().a), Y::get(&r, r.op().b)).unwrap_or(0);
+        let value = P::apply(w, inner, Z::get(&r, r.op().c)).unwrap_or(0);
+        r.finish::<D>(value)
+    }
+
+    /// `a!b P c`, where `c` is a slot.
+    fn load_fused<W, P: Operator, V: Get, I: Get, D: Put>(r) {
+        let Some(element) = Words::load(&r, V::get(&r, r.op().a), I::get(&r, r.op().b)) else {
+            return r.redo();
+        };
+        let value = P::apply(r.word_size(), element, Slot::get(&r, r.op().c)).unwrap_or(0);
+        r.finish::<D>(value)
+    }
+
     /// `a / b` or `a REM b`, where `c` is the reciprocal of `b`.
     fn divide_by_constant<W, O: Operator, X: Get, D: Put>(r) {
         let (x, divisor) = (X::get(&r, r.op().a), i64::from(r.op().b));
@@ -216,8 +233,10 @@ handlers! {
         }
     }
 
+    /// The index is `b + d`, where `d` is a constant.
     fn store<W, E: Element, V: Get, I: Get, X: Get>(r) {
-        match E::store(&r, V::get(&r, r.op().a), I::get(&r, r.op().b), X::get(&r, r.op().c)) {
+        let index = r.word_size().wrap(I::get(&r, r.op().b).wrapping_add(r.op().d.into()));
+        match E::store(&r, V::get(&r, r.op().a), index, X::get(&r, r.op().c)) {
             Some(()) => r.next(),
             None => r.redo(),
         }

@@ -149,10 +149,11 @@ impl<W: Word> Emitter<W> {
     }
 
     fn store(&mut self, width: Width, [vector, index]: [&Expr; 2], value: &Expr) {
+        let (index, displacement) = displaced(index);
         let [vector, index, value] = self.operands([vector, index, value]);
         let sources = self.with_variable_first([vector, index, value]);
         let [a, b, c] = sources.map(Source::field);
-        self.emit(select::store::<W>(width, sources), [a, b, c, 0]);
+        self.emit(select::store::<W>(width, sources), [a, b, c, displacement]);
         // The store may have changed any variable.
         self.in_acc = None;
     }
@@ -194,6 +195,7 @@ impl<W: Word> Emitter<W> {
                 let [x] = self.with_variable_first(sources);
                 self.emit_to(select::unary::<W>(*op, x, to), [x.field(), 0, 0], to);
             }
+            Expr::Binary(op, operands, _) if self.try_fused(*op, operands, to).is_some() => {}
             Expr::Binary(op, operands, _) => self.binary(constant_last(*op, operands), to),
             _ => unreachable!("variables and elements are dealt with above"),
         }
@@ -269,7 +271,7 @@ impl<W: Word> Emitter<W> {
         self.new_scratch()
     }
 
-    fn new_scratch(&mut self) -> Source {
+    pub(super) fn new_scratch(&mut self) -> Source {
         self.highest_scratch = self.highest_scratch.max(self.scratch - self.origin.point.depth);
         self.scratch += 1;
         Source::Slot(self.scratch - 1)

@@ -1,7 +1,8 @@
 //! Copies small procedures that call nothing into their callers, before translation.
 //!
 //! A copy works in the cells that its frame would have had, so all that is saved is the call, the
-//! return and the link words. Those are written if the interpreter has to give way inside it.
+//! return, the link words and the arguments that it can read where they came from. Those are all
+//! written if the interpreter has to give way inside it.
 
 use crate::{
     engine::{
@@ -11,7 +12,7 @@ use crate::{
             ir::{Action, Block, BlockId, Body, Call, Cell, Exit, Expr, Statement},
         },
     },
-    machine::{Link, Point},
+    machine::Link,
 };
 
 /// The most statements and blocks in a procedure that is copied, its own copies included.
@@ -20,10 +21,18 @@ const DEEPEST: usize = 3;
 /// How many statements and blocks may be added to one procedure.
 const BUDGET: usize = 200_000;
 
+/// What `step` would have written on its way into a block of a copy. The outermost come first.
+#[derive(Clone, Default)]
+pub(super) struct Omitted {
+    pub(super) links: Vec<Link>,
+    /// Each cell, and the constant or the variable that has its value.
+    pub(super) arguments: Vec<(Cell, Expr)>,
+}
+
 pub(super) struct Expanded {
     pub(super) body: Body,
-    /// For each block, the calls that it stands for, outermost first.
-    pub(super) links: Vec<Vec<Link>>,
+    /// For each block.
+    pub(super) omitted: Vec<Omitted>,
     /// Where each block of the original is now.
     pub(super) moved: Vec<BlockId>,
 }
@@ -116,26 +125,49 @@ impl Expanded {
             });
         let extra = beyond.max().unwrap_or(0);
         let whole = Body { blocks: Vec::new(), labels, frame: body.frame + extra, ..*body };
-        let mut out = Expanded { body: whole, links: Vec::new(), moved };
+        let mut out = Expanded { body: whole, omitted: Vec::new(), moved };
+        let exposes_cells = takes_addresses(body);
         for (block, copy) in body.blocks.iter().zip(copies) {
             let mut block = block.clone();
             block.exit.retarget(|id| out.moved[id.index()]);
             block.room += extra;
             let first = BlockId(out.body.blocks.len() as u32 + 1);
             let call = copy.as_ref().map(|_| std::mem::replace(&mut block.exit, Exit::Jump(first)));
-            out.body.blocks.push(block);
-            out.links.push(Vec::new());
-            if let (Some(Exit::Call(call)), Some(copy)) = (call, copy) {
-                out.append(copy, &call, first);
-            }
+            let (Some(Exit::Call(call)), Some(copy)) = (call, copy) else {
+                out.push(block, Omitted::default());
+                continue;
+            };
+            let arguments = take_plain_arguments(&mut block, &call, &copy.body, exposes_cells);
+            out.push(block, Omitted::default());
+            out.append(copy, &call, arguments, first);
         }
         out
     }
 
+    fn push(&mut self, block: Block, omitted: Omitted) {
+        self.body.blocks.push(block);
+        self.omitted.push(omitted);
+    }
+
     /// Adds the blocks of `callee`, from `first`, in place of `call`.
-    fn append(&mut self, callee: Expanded, call: &Call, first: BlockId) {
-        for (mut block, links) in callee.body.blocks.into_iter().zip(callee.links) {
-            shift_block(&mut block, call.frame);
+    fn append(
+        &mut self,
+        callee: Expanded,
+        call: &Call,
+        arguments: Vec<(Cell, Expr)>,
+        first: BlockId,
+    ) {
+        for (mut block, inner) in callee.body.blocks.into_iter().zip(callee.omitted) {
+            block.shift(call.frame);
+            let mut substitute = |leaf: &mut Expr| {
+                if let Some((_, source)) = arguments.iter().find(|it| *leaf == Expr::Cell(it.0)) {
+                    *leaf = source.clone();
+                }
+            };
+            block
+                .expressions_mut()
+                .into_iter()
+                .for_each(|expr| expr.each_leaf_mut(&mut substitute));
             block.exit.retarget(|id| BlockId(first.0 + id.0));
             if let Exit::Return(result) = &mut block.exit {
                 let actions = deliver(result.take(), call);
@@ -145,8 +177,13 @@ impl Expanded {
                     .extend(actions.into_iter().map(|action| Statement { point, action }));
                 block.exit = Exit::Jump(call.next);
             }
-            self.body.blocks.push(block);
-            self.links.push([call.link()].into_iter().chain(links).collect());
+            let mut omitted = Omitted { links: vec![call.link()], arguments: arguments.clone() };
+            omitted.links.extend(inner.links);
+            for (cell, mut source) in inner.arguments {
+                source.shift(call.frame);
+                omitted.arguments.push((cell + call.frame, source));
+            }
+            self.push(block, omitted);
         }
     }
 }
@@ -165,31 +202,50 @@ fn deliver(result: Option<Expr>, call: &Call) -> Vec<Action> {
     }
 }
 
-/// Renumbers the cells of a block whose frame starts at `offset` in another.
-fn shift_block(block: &mut Block, offset: Cell) {
-    let shift_point = |point: &mut Point| point.depth += offset;
-    block.depth = block.depth.map(|depth| depth + offset);
-    shift_point(&mut block.exit_point);
-    for Statement { point, action } in &mut block.statements {
-        shift_point(point);
-        let (result, operands) = match action {
-            Action::SetCell(cell, value) => (Some(cell), vec![value]),
-            Action::SetFixed(_, value) | Action::SetT(value) => (None, vec![value]),
-            Action::Store { value, address, .. } => (None, vec![value, address]),
-            Action::StoreByte { vector, index, value, .. } => (None, vec![vector, index, value]),
-            Action::Service { arguments, result, .. } => {
-                (Some(result), arguments.iter_mut().collect())
-            }
-            Action::Level(cell) | Action::StackBound(_, cell) => (Some(cell), Vec::new()),
-            Action::Reserve => (None, Vec::new()),
-        };
-        result.into_iter().for_each(|cell| *cell += offset);
-        operands.into_iter().for_each(|operand| operand.shift(offset));
+fn takes_addresses(body: &Body) -> bool {
+    let mut found = false;
+    for id in body.block_ids() {
+        body.each_node(id, |_, node| found |= matches!(node, Expr::CellAddress { .. }));
     }
-    if let Exit::Branch { condition: value, .. }
-    | Exit::Switch { value, .. }
-    | Exit::Return(Some(value)) = &mut block.exit
-    {
-        value.shift(offset);
+    found
+}
+
+/// Takes out the statements that only copy a constant or a variable to an argument, where `callee`
+/// can change neither of the two.
+fn take_plain_arguments(
+    block: &mut Block,
+    call: &Call,
+    callee: &Body,
+    exposes_cells: bool,
+) -> Vec<(Cell, Expr)> {
+    let actions = || callee.blocks.iter().flat_map(|block| &block.statements).map(|it| &it.action);
+    let stores = actions().any(|it| {
+        matches!(it, Action::Store { .. } | Action::StoreByte { .. } | Action::Service { .. })
+    });
+    let is_steady = |source: &Expr| match *source {
+        Expr::Const(_) => true,
+        Expr::Cell(cell) => cell < call.frame && !(stores && exposes_cells),
+        Expr::Fixed(at) => {
+            !stores && !actions().any(|it| matches!(*it, Action::SetFixed(other, _) if other == at))
+        }
+        _ => false,
+    };
+    let mut arguments = Vec::new();
+    // Each argument from the last, for as long as one statement sets it from cells below the frame.
+    let mut cells = call.argument_cells();
+    let mut index = if takes_addresses(callee) { 0 } else { block.statements.len() };
+    while let (Some(before), Some(cell)) = (index.checked_sub(1), cells.next_back()) {
+        index = before;
+        let Action::SetCell(set, source) = &block.statements[index].action else { break };
+        let mut reads_frame = false;
+        source.each(&mut |node| reads_frame |= matches!(*node, Expr::Cell(it) if it >= call.frame));
+        if *set != cell || reads_frame || exposes_cells && source.can_fault() {
+            break;
+        }
+        if is_steady(source) && actions().all(|it| it.result() != Some(cell - call.frame)) {
+            arguments.push((cell, source.clone()));
+            block.statements.remove(index);
+        }
     }
+    arguments
 }

@@ -7,6 +7,7 @@ mod compute;
 mod control;
 mod expression;
 mod first_run;
+mod fuse;
 mod inline;
 mod operand;
 mod select;
@@ -19,17 +20,17 @@ use crate::{
         Machine,
         analysis::{
             Bodies,
-            ir::{BlockId, Body, Cell, CodeAddress, Exit},
+            ir::{BlockId, Body, Cell, CodeAddress, Exit, Expr},
         },
         coverage::Coverage,
         handover::Arrival,
     },
-    machine::{Link, Point, Registers, Return, fault::Stop, program::ProcedureId},
+    machine::{Point, Registers, Return, fault::Stop, program::ProcedureId},
 };
 use bcpl_system::memory::Table;
 use expression::Origin;
 use first_run::FirstRuns;
-use inline::{Expanded, Loops};
+use inline::{Expanded, Loops, Omitted};
 use std::{collections::BTreeMap, io, ptr, rc::Rc};
 use thread::{Context, Op, Reason, Regs, Reply};
 use translate::Code;
@@ -47,8 +48,8 @@ pub(crate) struct Interpreter<W: Word> {
     resumable: Table<Entry<W>>,
     /// Whether the dispatcher wants to see each change of coroutine.
     reports_transfers: bool,
-    /// By the host address of the first operation, with the calls that each block stands for.
-    procedures: BTreeMap<usize, (Code<W>, Vec<Vec<Link>>)>,
+    /// By the host address of the first operation, with what each block leaves unwritten.
+    procedures: BTreeMap<usize, (Code<W>, Vec<Omitted>)>,
 }
 
 /// The start of a translated block.
@@ -116,13 +117,19 @@ impl<W: Word> Interpreter<W> {
     ) -> Option<Vec<Entry<W>>> {
         let body = bodies.get(machine, procedure)?;
         let loops = if countdown.is_some() { Loops::Called } else { Loops::Copied };
-        let Expanded { body: whole, links, moved } = Expanded::new(machine, bodies, body, loops);
+        let Expanded { body: whole, omitted, moved } = Expanded::new(machine, bodies, body, loops);
         let extent = machine.program.procedure(procedure).extent;
         let mut code = translate::translate::<W>(&whole, extent, countdown)?;
         let first = code.ops.as_mut_ptr();
         if let Some(first_runs) = &mut self.context.first_runs {
-            for id in whole.block_ids().filter(|&id| translate::is_always_entered(whole.block(id)))
-            {
+            let enters_copy = |id: BlockId| {
+                omitted
+                    .get(id.index() + 1)
+                    .is_some_and(|next| next.links.len() > omitted[id.index()].links.len())
+            };
+            let is_watched =
+                |&id: &BlockId| translate::is_always_entered(whole.block(id)) || enters_copy(id);
+            for id in whole.block_ids().filter(is_watched) {
                 let op = first.wrapping_add(code.starts[id.index()]).cast();
                 // SAFETY: the block starts at an operation of code that this interpreter keeps.
                 unsafe { first_runs.watch(op, whole.block(id).address, control::first_run::<W>) };
@@ -146,7 +153,7 @@ impl<W: Word> Interpreter<W> {
                 self.resumable[index(call.return_address)] = entries[call.next.index()];
             }
         }
-        self.procedures.insert(first.addr(), (code, links));
+        self.procedures.insert(first.addr(), (code, omitted));
         Some(entries)
     }
 
@@ -223,10 +230,20 @@ impl<W: Word> Interpreter<W> {
             return Ok(Arrival::Hot);
         }
 
-        let (first, (code, links)) =
+        let (first, (code, omitted)) =
             self.procedures.range(..=ip.addr()).next_back().expect("an operation has a procedure");
         let Origin { block, point } = code.origins[(ip.addr() - first) / size_of::<Op<W>>()];
-        let innermost = machine.link(machine.word_size(), frame, &links[block.index()])?;
+        let Omitted { links, arguments } = &omitted[block.index()];
+        for (cell, source) in arguments {
+            let value = match *source {
+                Expr::Const(value) => value,
+                Expr::Cell(cell) => machine.memory.read(frame as i64 + i64::from(cell))?,
+                Expr::Fixed(address) => machine.memory.read(address.into())?,
+                _ => unreachable!("an omitted argument needs no computing"),
+            };
+            machine.memory.write(frame as i64 + i64::from(*cell), value)?;
+        }
+        let innermost = machine.link(machine.word_size(), frame, links)?;
         machine.registers.p = innermost;
         if let Some(stop) = self.context.stop.take() {
             return Err(stop);

@@ -17,6 +17,8 @@ use bcpl_word::BinaryOp;
 
 /// A switch is indexed if at most this many values of its range fall to each case.
 const SPARSEST_TABLE: u64 = 8;
+/// Besides those, so that any switch on a character is indexed.
+const SHORT_RANGE: u64 = 256;
 
 pub(super) struct Code<W: Word> {
     /// The first holds the frame size, and the second is the entry. A pointer to the elements is
@@ -337,7 +339,7 @@ impl<W: Word> Translator<'_, W> {
         let [value] = self.out.operands([value]);
         let table = cases.first().zip(cases.last()).and_then(|(first, last)| {
             let span = last.0.abs_diff(first.0);
-            let is_dense = span < cases.len() as u64 * SPARSEST_TABLE + 16;
+            let is_dense = span < cases.len() as u64 * SPARSEST_TABLE + SHORT_RANGE;
             Some((i32::try_from(first.0).ok()?, span as i32 + 1)).filter(|_| is_dense)
         });
         if let Some((first, length)) = table {

@@ -24,6 +24,8 @@ pub(super) const FIRST_ARGUMENT: Cell = LINK_WORDS as Cell;
 const MOST_NODES: usize = 400_000;
 /// The busiest cells may be registers. Any more would be spilled, and slow to compile.
 const MOST_TRACKED_CELLS: usize = CellSet::CAPACITY;
+/// Cranelift tells only so many depths of loop apart, so cells used only further out stay in memory.
+const DEEPEST_RANKED: u32 = 9;
 
 pub(super) struct Facts<'a> {
     pub(super) body: &'a Body,
@@ -36,6 +38,8 @@ pub(super) struct Facts<'a> {
     pub(super) arity: Cell,
     /// The cells that its pointers to locals reach, in order, or `None` if that may be any.
     pub(super) exposed: Option<Vec<Cell>>,
+    /// Whether every cell that it uses is one that [`Facts::live_at_start`] knows of.
+    pub(super) tracks_every_cell: bool,
     /// Outermost first.
     pub(super) loops: Vec<Loop>,
     /// For each block, the index of its innermost loop.
@@ -73,6 +77,7 @@ impl<'a> Facts<'a> {
             is_function: body.blocks.iter().any(|b| matches!(b.exit, Exit::Return(Some(_)))),
             arity: 0,
             exposed,
+            tracks_every_cell: false,
             loops: Vec::new(),
             innermost: vec![None; body.blocks.len()],
             cells: Vec::new(),
@@ -104,15 +109,15 @@ impl<'a> Facts<'a> {
         let body = self.body;
         let mut depths = vec![0u32; body.blocks.len()];
         self.loops.iter().flat_map(|found| &found.blocks).for_each(|id| depths[id.index()] += 1);
-        let ignored = depths.iter().max().map_or(0, |deepest| deepest.saturating_sub(16));
+        let ignored =
+            depths.iter().max().map_or(0, |deepest| deepest.saturating_sub(DEEPEST_RANKED));
         let arguments = FIRST_ARGUMENT..FIRST_ARGUMENT + REGISTER_ARGUMENTS;
         let mut uses: FxHashMap<Cell, u64> = arguments.map(|cell| (cell, 1 << 60)).collect();
         for id in body.block_ids() {
             let block = body.block(id);
-            let mut note = |cell| {
-                *uses.entry(cell).or_default() +=
-                    1 << (2 * depths[id.index()].saturating_sub(ignored))
-            };
+            let weight =
+                depths[id.index()].checked_sub(ignored).map_or(0, |depth| 1 << (2 * depth));
+            let mut note = |cell| *uses.entry(cell).or_default() += weight;
             block.statements.iter().filter_map(|it| it.action.result()).for_each(&mut note);
             implicit_reads(body, id).for_each(&mut note);
             self.size += block.statements.len() + implicit_reads(body, id).len() + 1;
@@ -131,9 +136,10 @@ impl<'a> Facts<'a> {
                 }
             });
         }
-        self.cells = uses.keys().copied().collect();
+        self.cells = uses.keys().copied().filter(|cell| uses[cell] > 0).collect();
         self.cells.sort_unstable_by_key(|cell| (std::cmp::Reverse(uses[cell]), *cell));
         self.cells.truncate(MOST_TRACKED_CELLS);
+        self.tracks_every_cell = self.cells.len() == uses.len();
         self.cells.sort_unstable();
     }
 
@@ -290,11 +296,6 @@ impl<'a> Facts<'a> {
 
     pub(super) fn innermost_loop(&self, id: BlockId) -> Option<&Loop> {
         self.innermost[id.index()].map(|index| &self.loops[index])
-    }
-
-    /// Whether every cell that it uses is one that [`Facts::live_at_start`] knows of.
-    pub(super) fn tracks_every_cell(&self) -> bool {
-        self.cells.len() < MOST_TRACKED_CELLS
     }
 
     fn is_exposed(&self, cell: Cell) -> bool {

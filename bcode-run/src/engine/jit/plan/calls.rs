@@ -145,7 +145,7 @@ impl<'a> Planner<'_, 'a, '_> {
         };
         if is_large && !(self.budget.has_room_for_switch && is_step())
             || facts.exposed.is_none()
-            || !facts.tracks_every_cell()
+            || !facts.tracks_every_cell
             || !facts.body.has_small_frame()
             || !facts.body.labels.is_empty()
             || self.instances.len() >= MOST_INSTANCES
