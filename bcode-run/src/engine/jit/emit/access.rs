@@ -199,6 +199,10 @@ impl Emitter<'_, '_, '_> {
 
     pub(super) fn store(&mut self, value: &Expr, address: &Expr, at: CodeAddress) {
         let value = self.word(value);
+        self.store_value(value, address, at);
+    }
+
+    pub(super) fn store_value(&mut self, value: Value, address: &Expr, at: CodeAddress) {
         let access = self.checked_word(address, at);
         self.write(access, value);
     }

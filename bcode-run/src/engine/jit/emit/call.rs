@@ -1,20 +1,18 @@
-//! Calls, returns and host services.
+//! Calls and returns.
 
 use super::Emitter;
 use crate::{
     engine::{
-        analysis::ir::{BlockId, Body, Call, CodeAddress, Expr},
+        analysis::ir::{BlockId, Body, Call},
         jit::{
             facts::{FIRST_ARGUMENT, REGISTER_ARGUMENTS},
-            native::{self, Context},
+            native::Context,
             plan::{InstanceId, Shortcut, Target},
             site::Event,
         },
     },
-    host::SQUARE_ROOT,
     machine::program::ProcedureId,
 };
-use bcode::HostCall;
 use cranelift_codegen::ir::{
     ExtFuncData, ExternalName, Inst, InstBuilder, UserExternalName, Value, condcodes::IntCC,
     types::I64,
@@ -176,34 +174,5 @@ impl<'a> Emitter<'_, 'a, '_> {
             self.store_context(offset_of!(Context, left_by_rtrn), self.p);
         }
         self.b.ins().return_(&[t]);
-    }
-
-    pub(super) fn service(&mut self, call: HostCall, arguments: &[Expr], at: CodeAddress) -> Value {
-        if let (HostCall::Maths, [function, x, rest @ ..]) = (call, arguments)
-            && self.machine.word_size().has_floats()
-            && self.evaluate(function) == Some(SQUARE_ROOT)
-            && !rest.iter().any(Expr::can_fault)
-        {
-            let x = self.float(x);
-            let root = self.b.ins().sqrt(x);
-            return self.as_type(self.target.word, root);
-        }
-        let mut values = vec![self.context_address(), self.b.ins().iconst(I64, call.code())];
-        for argument in arguments {
-            let value = self.word(argument);
-            values.push(self.widen(value));
-        }
-        let (function, words) = native::server(call, self.machine.word_size());
-        let unused = self.b.ins().iconst(I64, 0);
-        values.resize(2 + words, unused);
-        let [result, status] = self.call_rust(function, &values);
-        let stopped = self.fault(Event::Stopped(at), None);
-        self.leave_if(status, stopped);
-        self.narrow(result)
-    }
-
-    /// Calls one of the functions in [`native`], and gives the two parts of its reply.
-    pub(super) fn call_rust(&mut self, function: *const (), arguments: &[Value]) -> [Value; 2] {
-        self.target.call_rust(&mut self.b, function, arguments)
     }
 }

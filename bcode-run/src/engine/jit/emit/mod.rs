@@ -14,6 +14,7 @@ mod leave;
 mod long_jump;
 mod resume;
 mod saving;
+mod service;
 pub(super) mod stub;
 mod switch;
 

@@ -127,7 +127,8 @@ pub(super) fn plan<'a>(
         planner.budget = Budget::for_unit(root.statements());
     }
     planner.instances.push(root);
-    planner.resolve_calls(ROOT, false);
+    // What a coroutine does between two waits is the body of a loop in all but name.
+    planner.resolve_calls(ROOT, scope == Scope::Remainder);
     planner.choose_held();
     if planner.instances.iter().any(|instance| !instance.facts.loops.is_empty()) {
         saving::analyse(&mut planner.instances);
