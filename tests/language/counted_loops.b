@@ -19,6 +19,7 @@ LET gather(to, from, n) BE FOR i = 0 TO n - 1 DO to!2 := (to!2 + from!i) & 1023
 LET stride(to, from, n) BE FOR i = 0 TO n / 2 DO to!(i * step) := from!(2 * i) NEQV i
 LET walk(to, from, n) BE UNTIL n = 0 DO { !to := ABS (!from - 500); to, from, n := to + 1, from + 1, n - 1 }
 LET update(to, from, n) BE FOR i = 0 TO n - 1 DO to!i +:= from!i & 7
+LET cancel(to, from, n) BE FOR i = 0 TO n - 1 DO { to!i := from!(i + n + 50); n := n - 1 }
 LET bounded(to, from, n) BE { !from := n; FOR i = 0 TO n - 1 DO to!i := !from & 63 }
 
 LET reduce(to, from, n) BE
@@ -74,6 +75,7 @@ LET start() = VALOF
   try("stride", stride, FALSE, FALSE)
   try("walk", walk, FALSE, FALSE)
   try("update", update, FALSE, FALSE)
+  try("cancel", cancel, FALSE, FALSE)
   try("bounded", bounded, FALSE, FALSE)
   try("reduce", reduce, FALSE, FALSE)
   try("floats", floats, FALSE, FALSE)

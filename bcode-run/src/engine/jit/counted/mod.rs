@@ -109,8 +109,14 @@ pub(super) fn recognise<'a>(
     let (streams, places) = strides.streams()?;
     let counters = strides.counters;
     let is_steady = steadiness(&turn.graph, &changes);
-    let is_misjudged = |id: Id| matches!(turn.graph[id], Node::Load(index) if is_steady[id.0] && streams[places[index].0].is_written);
-    (!turn.graph.ids().any(is_misjudged)).then_some(())?;
+    // A load is made only once if it is steady, and must be so just when its stream stands idle.
+    let is_idle =
+        |stream: &Stream| turn.graph.known(stream.stride) == Some(0) && !stream.is_written;
+    let is_consistent = |id: Id| match turn.graph[id] {
+        Node::Load(index) => is_steady[id.0] == is_idle(&streams[places[index].0]),
+        _ => true,
+    };
+    turn.graph.ids().all(is_consistent).then_some(())?;
     let moves = |stream: &Stream| turn.graph.known(stream.stride) != Some(0);
     (streams.iter().any(moves) && streams.len() <= MOST_STREAMS).then_some(())?;
 

@@ -2,7 +2,8 @@
 //!
 //! This is where compiled code is kept inside the machine's memory. Frame cells are covered by the
 //! stack check, and fixed addresses by the analysis. Any other address is compared with the size of
-//! memory, unless every address that a word can form is in memory or in its guard pages.
+//! memory, unless every address that a word can form is in memory or in its guard pages. The fast form
+//! of a counted loop has checks of its own.
 
 use super::{Emitter, Name, Register};
 use crate::{
@@ -21,7 +22,7 @@ use cranelift_codegen::ir::{
     condcodes::IntCC,
     types::{I8, I16, I64},
 };
-use std::{mem::offset_of, rc::Rc};
+use std::mem::offset_of;
 
 /// Accesses that may trap take these codes in turn. Cranelift may merge a load into a later
 /// instruction, and its code is then all that is left to say which it was.
@@ -141,49 +142,16 @@ impl Emitter<'_, '_, '_> {
 
     pub(super) fn set_fixed(&mut self, address: u32, value: Value) {
         if !self.held.contains(&Held::Unstored(address)) {
-            let access = self.fixed_access(address);
-            self.write(access, value);
+            self.store_fixed(address, value);
         }
         if self.held.contains(&Held::Fixed(address)) {
             self.set_register(Name::Held(Held::Fixed(address)), value);
         }
     }
 
-    /// Whether the registers and memory are as a block that holds `wanted` expects.
-    pub(super) fn holds(&self, wanted: &[Held]) -> bool {
-        let is_fetched = |it: &Held| matches!(it, Held::Unstored(_)) || self.held.contains(it);
-        let is_stored = |it: &Held| !matches!(it, Held::Unstored(_)) || wanted.contains(it);
-        wanted.iter().all(is_fetched) && self.held.iter().all(is_stored)
-    }
-
-    /// Brings memory up to date, but for the variables that `wanted` leaves unstored.
-    pub(super) fn store_held(&mut self, wanted: &[Held]) {
-        for held in self.held.clone().iter().filter(|held| !wanted.contains(held)) {
-            if let Held::Unstored(address) = *held {
-                let (value, access) = (self.fixed(address), self.fixed_access(address));
-                self.write(access, value);
-            }
-        }
-    }
-
-    /// Stores and fetches whatever it takes for [`Emitter::holds`] to be true.
-    pub(super) fn hold(&mut self, wanted: &Rc<[Held]>) {
-        self.store_held(wanted);
-        let had = self.held.clone();
-        for &held in wanted.iter().filter(|held| !had.contains(held)) {
-            let value = match held {
-                Held::Fixed(address) => self.fixed(address),
-                Held::Unstored(_) => continue,
-                Held::MemoryStart => {
-                    let start = self.load_context(offset_of!(Context, memory_start));
-                    self.b.def_var(self.held_memory_start, start);
-                    self.held = had.iter().copied().chain([held]).collect();
-                    continue;
-                }
-            };
-            self.set_register(Name::Held(held), value);
-        }
-        self.held = wanted.clone();
+    pub(super) fn store_fixed(&mut self, address: u32, value: Value) {
+        let access = self.fixed_access(address);
+        self.write(access, value);
     }
 
     fn fixed_access(&mut self, address: u32) -> Access {

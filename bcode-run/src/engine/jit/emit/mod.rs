@@ -2,7 +2,7 @@
 //!
 //! Every unit has the signature `(P, arguments..) -> result`. Frame cells are Cranelift
 //! variables, unless a pointer can reach them. This file walks the blocks; the others beside it
-//! emit branches, expressions, memory accesses, calls and the ways out.
+//! emit branches, expressions, memory accesses, counted loops, calls and the ways out.
 
 mod access;
 mod address;
@@ -10,6 +10,7 @@ mod branch;
 mod call;
 mod counted;
 mod expression;
+mod held;
 mod leave;
 mod long_jump;
 mod resume;
