@@ -48,8 +48,8 @@ pub(super) const LARGE_FRAME: u64 = 4096;
 
 /// Cranelift's time and memory grow as the product of a function's branches and its registers, so a
 /// unit that passes any of these is not compiled as it stands.
-const MOST_INSTRUCTIONS: usize = 500_000;
-const MOST_BRANCHES: usize = 100_000;
+const MOST_INSTRUCTIONS: usize = 150_000;
+const MOST_BRANCHES: usize = 40_000;
 const MOST_REGISTERS_TIMES_BRANCHES: usize = 1 << 22;
 
 /// A cell or a held global. A unit with floats keeps each value in both kinds of register, and the
