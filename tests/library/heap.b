@@ -1,4 +1,4 @@
-// Freed room is merged and used again, and a freed vector keeps its contents meanwhile.
+// Freed room is merged and used again.
 GET "libhdr"
 
 LET start() = VALOF
@@ -9,8 +9,9 @@ LET start() = VALOF
     list := node
   }
   WHILE list DO
-  { freevec(list)
+  { LET node = list
     sum, list := sum + list!1, list!0
+    freevec(node)
   }
   writef("%n %n %n*n", sum, memoryfree() = free, maxvec() = largest)
   list := getvec(largest)

@@ -45,6 +45,9 @@ MANIFEST
   // The unit of the positions that host_seek, host_tell and host_length deal in.
   block_bytes = 4096
 
+  // The bits of a word that belong to its bytes.
+  byte_bits = -1 >> (bitsperword MOD 8)
+
   // Whether a word is too small to count the milliseconds of a day.
   short_stamps = bitsperword < 28
 }

@@ -25,7 +25,8 @@ LET write_bytes(stream, v, count) BE FOR i = 0 TO count - 1 DO host_writebyte(st
 // These go a word at a time, because a count of bytes might not fit a word.
 LET readwords(v, count) = VALOF
 { LET done = 0
-  WHILE done < count & read_bytes(cis, v + done, bytesperword) = bytesperword DO done := done + 1
+  WHILE done < count & read_bytes(cis, v + done, bytesperword) = bytesperword DO
+    v!done, done := v!done & byte_bits, done + 1
   RESULTIS done
 }
 

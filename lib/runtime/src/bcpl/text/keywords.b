@@ -12,7 +12,8 @@ LET keyword_is(keys, length, first, word) = VALOF
   { LET ch = keys%(first + i - 1)
     IF ch = ',' | ch = '=' | upper_case(ch) ~= upper_case(word%i) RESULTIS FALSE
   }
-  RESULTIS after > length | keys%after = ',' | keys%after = '=' | keys%after = '/'
+  IF after > length RESULTIS TRUE
+  RESULTIS keys%after = ',' | keys%after = '=' | keys%after = '/'
 }
 
 // The number of the argument that has this keyword in keys%1 to keys%length, or -1.

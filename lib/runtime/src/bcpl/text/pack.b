@@ -12,6 +12,7 @@ LET pack_string(v, string) = VALOF
 { LET length = v!0 & maxstrlength
   LET last_word = length / bytesperword
   FOR i = 0 TO (last_word + 1) * bytesperword - 1 DO string%i := i > length -> 0, v!i
+  UNLESS byte_bits = -1 FOR i = 0 TO last_word DO string!i := string!i & byte_bits
   RESULTIS last_word
 }
 

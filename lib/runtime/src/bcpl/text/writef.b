@@ -23,7 +23,8 @@ LET write_scaled(n, width, places) BE
 
 // Deals with what follows the %p that ends at format%i, and returns the last index that it used.
 LET write_plural(format, i, plural) = VALOF
-{ i := i + 1
+{ IF i = format%0 RESULTIS i
+  i := i + 1
   UNLESS format%i = '\' DO
   { IF plural DO wrch(format%i)
     RESULTIS i
@@ -52,12 +53,13 @@ LET expand(format, values) = VALOF
     UNLESS format%i = '%' DO { wrch(format%i); LOOP }
 
     i := i + 1
-    IF '0' <= format%i <= '9' DO
+    IF i <= length & '0' <= format%i <= '9' DO
     { width := 0
-      WHILE '0' <= format%i <= '9' DO width, i := width * 10 + format%i - '0', i + 1
-      IF format%i = '.' DO
+      WHILE i <= length & '0' <= format%i <= '9' DO width, i := width * 10 + format%i - '0', i + 1
+      IF i <= length & format%i = '.' DO
       { i := i + 1
-        WHILE '0' <= format%i <= '9' DO places, i := places * 10 + format%i - '0', i + 1
+        WHILE i <= length & '0' <= format%i <= '9' DO
+          places, i := places * 10 + format%i - '0', i + 1
       }
     }
     IF i > length BREAK
