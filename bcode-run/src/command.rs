@@ -53,6 +53,10 @@ pub struct RunArgs {
     #[arg(long)]
     command_line: bool,
 
+    /// Stop at the first mistake, such as going beyond a vector or using an unset variable
+    #[arg(long)]
+    sanitize: bool,
+
     /// Print each instruction, with the registers and the top of the stack before it
     #[arg(long, value_name = "CODE", num_args = 0..=1, require_equals = true)]
     #[arg(default_missing_value = "all")]
@@ -79,6 +83,7 @@ impl RunArgs {
     /// `None` if nothing needs to see each instruction.
     fn watching(&self) -> Option<watch::Options<'_>> {
         let options = watch::Options {
+            sanitize: self.sanitize,
             trace: self.trace,
             statistics: self.stats,
             max_steps: self.max_steps,
@@ -111,8 +116,8 @@ pub fn run_command(
         input: options.input.clone(),
     };
     let outcome = match options.watching() {
+        _ if options.debug => debugger::run(launch, options.sanitize),
         Some(watching) => watch::run(&launch, watching, files),
-        None if options.debug => debugger::run(launch),
         None => run_unwatched(&launch, engine),
     };
     let ended = outcome.map_or_else(Error::report, ExitCode::from);

@@ -1,8 +1,11 @@
 //! Loads and runs BCODE images.
 //!
 //! Each part uses only those before it: the `machine`, the `host` services, the `engine`s, a
-//! `session` that runs an image on them, the tools that `watch` one, and the `command`.
+//! `session` that runs an image on them, the tools that `watch` one, and on top the `command`
+//! and the `captured` runs of the tests.
 
+#[doc(hidden)]
+pub mod captured;
 mod command;
 mod engine;
 mod host;
@@ -11,5 +14,3 @@ mod session;
 mod watch;
 
 pub use command::{RunArgs, run_command};
-#[doc(hidden)]
-pub use session::captured;

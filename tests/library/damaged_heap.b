@@ -1,3 +1,4 @@
+// mistake: it stores beyond a vector
 // status: 70
 // stderr: damaged heap
 GET "libhdr"

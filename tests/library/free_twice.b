@@ -1,3 +1,4 @@
+// mistake: it frees a vector twice
 // status: 70
 // stderr: is already free
 GET "libhdr"

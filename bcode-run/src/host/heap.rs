@@ -11,10 +11,16 @@ use crate::machine::fault::Cause;
 use crate::machine::memory::Memory;
 use bcpl_system::memory::Table;
 use bcpl_word::WordSize;
-use std::ops::Range;
+use std::{collections::VecDeque, ops::Range};
 
 /// The size word and the guard word.
 const OVERHEAD: u64 = 2;
+
+pub(crate) enum HeapChange {
+    /// The words of a new vector.
+    Taken(Range<u64>),
+    Freed(u64),
+}
 
 pub(super) struct Heap {
     word_size: WordSize,
@@ -22,6 +28,8 @@ pub(super) struct Heap {
     free: FreeSpace,
     /// One bit for each word of the heap. `None` if there was no room for it, and so for no vector.
     in_use: Option<Table<u8>>,
+    /// Kept only on request, and not by the `try_` methods.
+    pub(super) changes: Option<VecDeque<HeapChange>>,
 }
 
 impl Heap {
@@ -30,7 +38,7 @@ impl Heap {
         // SAFETY: zero is a number.
         let in_use = unsafe { Table::zeroed(bitmap_bytes as usize) }.ok();
         let extent = if in_use.is_some() && !extent.is_empty() { extent } else { 0..0 };
-        Heap { word_size, free: FreeSpace::new(extent.clone()), extent, in_use }
+        Heap { word_size, free: FreeSpace::new(extent.clone()), extent, in_use, changes: None }
     }
 
     pub(super) fn words(&self) -> u64 {
@@ -52,6 +60,9 @@ impl Heap {
     pub(super) fn get_vector(&mut self, memory: &mut Memory, upper_bound: i64) -> i64 {
         let words = block_words(self.word_size, upper_bound);
         let start = self.free.take(words);
+        if let (Some(changes), Some(start)) = (&mut self.changes, start) {
+            changes.push_back(HeapChange::Taken(start + 1..start + words - 1));
+        }
         start.and_then(|start| self.claim(self.word_size, memory, start, words)).unwrap_or(0)
     }
 
@@ -95,6 +106,9 @@ impl Heap {
             )));
         };
         self.free.give_back(start, words);
+        if let Some(changes) = &mut self.changes {
+            changes.push_back(HeapChange::Freed(address));
+        }
         Ok(())
     }
 

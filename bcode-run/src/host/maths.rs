@@ -39,6 +39,15 @@ pub(super) fn mul_div(a: i64, b: i64, c: i64) -> Results {
     }
 }
 
+/// How many operands a function uses, and whether it has a second result.
+pub(crate) fn shape(function: i64) -> (usize, bool) {
+    match function {
+        0 => (0, false),
+        1 | 6..=10 | 13..=18 | 23 | 32 | 36 | 41..=43 => (2, false),
+        _ => (1, matches!(function, 2 | 31 | 40 | 46)),
+    }
+}
+
 /// Applies a function to the words `a` and `b`, of which it may need only the first.
 pub(super) fn apply(w: WordSize, function: i64, a: i64, b: i64) -> Result<Results, Cause> {
     if function == 0 {

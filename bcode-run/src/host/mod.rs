@@ -31,6 +31,8 @@ use device::Device;
 pub(crate) use device::Failure;
 use files::{Files, Mode};
 use heap::Heap;
+pub(crate) use heap::HeapChange;
+pub(crate) use maths::shape as maths_shape;
 use std::ffi::OsString;
 use std::ops::Range;
 use streams::{Name, Standard, Streams};
@@ -120,6 +122,15 @@ impl Host {
         let Some(rest) = left.checked_sub(steps) else { return Err(Cause::StepLimit(*most)) };
         *left = rest;
         Ok(())
+    }
+
+    pub(crate) fn record_heap_changes(&mut self) {
+        self.heap.changes = Some(Default::default());
+    }
+
+    /// The oldest that has been recorded and not yet asked for.
+    pub(crate) fn next_heap_change(&mut self) -> Option<HeapChange> {
+        self.heap.changes.as_mut()?.pop_front()
     }
 
     /// What has been flushed to the standard output of a [`Console::Captured`].

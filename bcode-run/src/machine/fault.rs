@@ -36,6 +36,8 @@ pub(crate) enum Cause {
     StepLimit(u64),
     /// A host service's complaint, in its own words.
     Host(String),
+    /// The sanitiser's report.
+    Mistake(String),
 }
 
 impl From<Cause> for Stop {
@@ -63,7 +65,7 @@ impl fmt::Display for Cause {
             Cause::ActiveCoroutine => write!(f, "the coroutine is already active"),
             Cause::OverBudget => write!(f, "the program has run for too long"),
             Cause::StepLimit(steps) => write!(f, "the step limit of {steps} was reached"),
-            Cause::Host(message) => f.write_str(message),
+            Cause::Host(message) | Cause::Mistake(message) => f.write_str(message),
         }
     }
 }

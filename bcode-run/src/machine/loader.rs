@@ -41,7 +41,7 @@ pub(crate) struct Loaded<'image> {
 
 /// Why an image cannot be run.
 #[derive(Debug)]
-pub struct LoadError(String);
+pub struct LoadError(pub(crate) String);
 
 impl fmt::Display for LoadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

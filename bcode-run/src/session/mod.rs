@@ -1,6 +1,5 @@
 //! A run: loading an image, entering it, and ending well.
 
-pub mod captured;
 mod launch;
 mod run;
 

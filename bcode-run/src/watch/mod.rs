@@ -1,11 +1,14 @@
-//! The tools that watch a run, one instruction at a time: tracing, counting and the debugger.
+//! The tools that watch a run, one instruction at a time: tracing, counting, the sanitiser and
+//! the debugger.
 
 pub(crate) mod debugger;
 mod profile;
+mod sanitize;
 mod statistics;
 mod trace;
 mod watcher;
 
+pub(crate) use sanitize::Sanitizer;
 pub(crate) use trace::Coverage;
 pub(crate) use watcher::{Options, run};
 

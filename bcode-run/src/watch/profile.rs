@@ -69,19 +69,20 @@ struct Row {
 
 impl Profile {
     /// Executes the instruction at C, and accounts for it.
-    pub(super) fn step(&mut self, machine: &mut Machine) -> Result<(), Stop> {
+    pub(super) fn step(&mut self, machine: &mut Machine) -> Result<Flow, Stop> {
         self.current.clock += 1;
         if let Some(activation) = self.current.activations.last() {
             self.chains[activation.chain].own += 1;
         }
         let at = machine.registers.c;
-        match machine.step()? {
+        let flow = machine.step()?;
+        match flow {
             Flow::Next | Flow::Jump => {}
             Flow::Call => self.enter(machine),
             Flow::Return => self.leave_frames_from(machine.registers.p + 1),
             Flow::Leap => self.follow_leap(machine, at),
         }
-        Ok(())
+        Ok(flow)
     }
 
     /// Notes that the machine has entered a procedure at the bottom of a stack.

@@ -1,9 +1,11 @@
-//! Runs that look at every instruction: `--trace`, `--stats`, `--profile` and `--max-steps`.
+//! Runs that look at every instruction: `--sanitize`, `--trace`, `--stats`, `--profile` and
+//! `--max-steps`.
 //!
 //! One loop around the `step` engine feeds whichever observers were asked for. Their reports come
 //! however the run ends, so a program that faults or is interrupted can still be measured.
 
 use super::profile::Profile;
+use super::sanitize::Sanitizer;
 use super::statistics::Statistics;
 use super::trace::{Coverage, Trace};
 use crate::{
@@ -17,6 +19,7 @@ use std::path::Path;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Options<'a> {
+    pub(crate) sanitize: bool,
     pub(crate) trace: Option<Coverage>,
     pub(crate) statistics: bool,
     pub(crate) max_steps: Option<u64>,
@@ -26,16 +29,25 @@ pub(crate) struct Options<'a> {
 }
 
 struct Watcher<'image> {
+    sanitizer: Option<Sanitizer<'image>>,
     trace: Option<Trace<'image>>,
     statistics: Option<Statistics>,
     /// The statistics take their calls from this too.
     profile: Option<Profile>,
 }
 
+pub(super) fn sanitizer<'image>(
+    is_wanted: bool,
+    machine: &mut Machine<'image>,
+) -> Result<Option<Sanitizer<'image>>, Error> {
+    is_wanted.then(|| Sanitizer::new(machine)).transpose().map_err(Error::input)
+}
+
 /// Runs the program, prints the reports and gives the exit status.
 pub(crate) fn run(launch: &Launch, options: Options, files: &mut Files) -> Result<u8, Error> {
     let mut session = launch.load()?;
     let mut watcher = Watcher {
+        sanitizer: sanitizer(options.sanitize, &mut session.machine)?,
         trace: options.trace.map(|coverage| Trace::new(launch.image, coverage)),
         statistics: options.statistics.then(|| Statistics::new(launch.image)),
         profile: (options.profile || options.statistics).then(Profile::default),
@@ -76,9 +88,13 @@ impl Watcher<'_> {
         if let Some(statistics) = &mut self.statistics {
             statistics.count_next(machine);
         }
-        match &mut self.profile {
+        let mut execute = |machine: &mut Machine| match &mut self.profile {
             Some(profile) => profile.step(machine),
-            None => machine.step().map(drop),
+            None => machine.step(),
+        };
+        match &mut self.sanitizer {
+            Some(sanitizer) => sanitizer.step(machine, execute).map(drop),
+            None => execute(machine).map(drop),
         }
     }
 }
@@ -87,6 +103,9 @@ impl Runner for Watcher<'_> {
     fn run(&mut self, machine: &mut Machine) -> Stop {
         if let Some(profile) = &mut self.profile {
             profile.begin_stack(machine);
+        }
+        if let Some(sanitizer) = &mut self.sanitizer {
+            sanitizer.begin(machine);
         }
         loop {
             if let Err(stop) = self.step(machine) {

@@ -86,7 +86,7 @@ impl Table {
 /// Decodes a [valid](Object::validate) object. The names that it gives are not yet escaped.
 pub struct Disassembler<'a> {
     pub(crate) object: &'a Object,
-    pub(crate) locals: OnceLock<Locals<'a>>,
+    pub(crate) locals: OnceLock<Locals>,
     patches: HashMap<Address, Address>,
     names: HashMap<Address, &'a str>,
     global_names: HashMap<u32, &'a str>,

@@ -32,24 +32,19 @@ pub fn quote(bytes: &[u8], mark: char) -> String {
     format!("{mark}{}{mark}", String::from_iter(bytes.iter().map(spell)))
 }
 
-/// An object's locals, indexed in two ways.
-pub(crate) struct Locals<'a> {
-    by_cell: BTreeMap<(u64, Address), &'a Local>,
-    by_start: BTreeMap<(Address, u64), &'a Local>,
+/// Two indices into an object's locals.
+pub(crate) struct Locals {
+    by_cell: BTreeMap<(u64, Address), usize>,
+    by_start: BTreeMap<(Address, u64), usize>,
 }
 
-impl<'a> Locals<'a> {
-    fn new(object: &'a Object) -> Self {
-        let locals = object.debug.locals.iter().filter(|it| it.scope.start < it.scope.end);
+impl Locals {
+    fn new(locals: &[Local]) -> Self {
+        let locals = locals.iter().zip(0..).filter(|(it, _)| it.scope.start < it.scope.end);
         Locals {
-            by_cell: locals.clone().map(|it| ((it.cell, it.scope.start), it)).collect(),
-            by_start: locals.map(|it| ((it.scope.start, it.cell), it)).collect(),
+            by_cell: locals.clone().map(|(it, index)| ((it.cell, it.scope.start), index)).collect(),
+            by_start: locals.map(|(it, index)| ((it.scope.start, it.cell), index)).collect(),
         }
-    }
-
-    fn in_cell(&self, at: Address, cell: u64) -> Option<&'a Local> {
-        let (_, local) = self.by_cell.range((cell, Address(0))..=(cell, at)).next_back()?;
-        local.scope.contains(at).then_some(local)
     }
 }
 
@@ -74,15 +69,21 @@ impl<'a> Disassembler<'a> {
 
     /// What `P!cell` is called by the instruction at `at`.
     pub fn cell_name(&self, at: Address, cell: u64) -> Option<String> {
-        if let Some(local) = self.locals().in_cell(at, cell) {
+        if let Some(local) = self.local_in(at, cell) {
             return Some(local.name.clone());
         }
+        let (made, index) = self.vector_holding(at, cell)?;
+        Some(format!("{}!{index}", self.vector_variable(made)?.name))
+    }
+
+    /// Where the `VEC` is made that holds `P!cell` at `at`, and the cell's index in it.
+    pub fn vector_holding(&self, at: Address, cell: u64) -> Option<(Address, u64)> {
         self.vectors_around(at).iter().find_map(|vector| {
             let Content::Instruction(it) = self.item_at(vector.at)?.content else { return None };
             let index = cell.checked_sub(it.d as u64).filter(|&index| index < vector.words)?;
             let variable = self.vector_variable(vector.at)?;
-            let is_in_scope = self.locals().in_cell(at, variable.cell)?.name == variable.name;
-            is_in_scope.then(|| format!("{}!{index}", variable.name))
+            let is_in_scope = self.local_in(at, variable.cell)?.name == variable.name;
+            is_in_scope.then_some((vector.at, index))
         })
     }
 
@@ -94,7 +95,8 @@ impl<'a> Disassembler<'a> {
 
     /// The first local whose scope starts at `at`.
     pub fn local_from(&self, at: Address) -> Option<&'a Local> {
-        self.locals().by_start.range((at, 0)..=(at, u64::MAX)).next().map(|(_, &local)| local)
+        let (_, &index) = self.locals().by_start.range((at, 0)..=(at, u64::MAX)).next()?;
+        Some(&self.object.debug.locals[index])
     }
 
     /// The characters of the data that start at `at`, if they have the length and the look of text.
@@ -117,8 +119,14 @@ impl<'a> Disassembler<'a> {
         fits.then(|| text.into())
     }
 
-    fn locals(&self) -> &Locals<'a> {
-        self.locals.get_or_init(|| Locals::new(self.object))
+    fn local_in(&self, at: Address, cell: u64) -> Option<&'a Local> {
+        let (_, &index) =
+            self.locals().by_cell.range((cell, Address(0))..=(cell, at)).next_back()?;
+        Some(&self.object.debug.locals[index]).filter(|local| local.scope.contains(at))
+    }
+
+    fn locals(&self) -> &Locals {
+        self.locals.get_or_init(|| Locals::new(&self.object.debug.locals))
     }
 
     fn vectors_around(&self, at: Address) -> &'a [crate::VectorUse] {

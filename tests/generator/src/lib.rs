@@ -2,7 +2,7 @@
 //!
 //! A seed and a word size give a tree (`generate`), from which come the BCPL text (`print`) and,
 //! with no help from the toolchain, the expected output (`evaluate`). The text is then built
-//! (`toolchain`) and run on every engine.
+//! (`toolchain`) and run on every engine, and under the sanitiser if it is run on `step`.
 
 mod arithmetic;
 mod evaluate;
@@ -81,17 +81,8 @@ impl Case {
 
     fn compare_engines(&self, toolchain: &Toolchain) -> Result<(), String> {
         let image = toolchain.build(&self.sections, self.variant)?;
-        let run = |engine| {
-            let settings = Settings {
-                engine,
-                memory: Some(self.memory),
-                stack: Some(self.stack),
-                load_address: self.load_address,
-                budget: self.budget,
-                ..Settings::default()
-            };
-            captured::run(&image, settings).map_err(|error| error.to_string())
-        };
+        let run =
+            |engine| captured::run(&image, self.settings(engine)).map_err(|it| it.to_string());
         let mut outcomes = Vec::new();
         for engine in FAST_ENGINES {
             outcomes.push((engine, run(engine)?));
@@ -104,10 +95,34 @@ impl Case {
         outcomes.insert(0, (Engine::Step, on_step.clone()));
         outcomes.retain(|(_, outcome)| !self.is_expected(outcome) || *outcome != on_step);
         if outcomes.is_empty() {
-            return Ok(());
+            return self.sanitize(&image, &on_step);
         }
         let wrong = outcomes.iter().map(|(engine, it)| format!("{engine:?}: {}\n", describe(it)));
         Err(format!("{}beside Step: {}", wrong.collect::<String>(), describe(&on_step)))
+    }
+
+    fn settings(&self, engine: Engine) -> Settings {
+        Settings {
+            engine,
+            memory: Some(self.memory),
+            stack: Some(self.stack),
+            load_address: self.load_address,
+            budget: self.budget,
+            ..Settings::default()
+        }
+    }
+
+    /// The sanitiser must change nothing, except that it may stop sooner at a wild address.
+    fn sanitize(&self, image: &bcode::Object, on_step: &Outcome) -> Result<(), String> {
+        let outcome = captured::run_sanitized(image, self.settings(Engine::Step));
+        let outcome = outcome.map_err(|error| error.to_string())?;
+        let is_right = match self.expected.fault {
+            Some(Fault::WildRead | Fault::WildWrite | Fault::WildByte) => {
+                outcome.status == FAULT_STATUS && on_step.output.starts_with(&outcome.output)
+            }
+            _ => outcome == *on_step,
+        };
+        if is_right { Ok(()) } else { Err(format!("sanitised: {}", describe(&outcome))) }
     }
 
     /// Whether the run is short, or the evaluator leaves something for `step` to say.

@@ -3,6 +3,7 @@
 //! A debugger test is a transcript: the lines after the prompt are typed, and the whole must come
 //! back on standard error. The values in them follow from the source of the program.
 
+mod following;
 mod inspecting;
 mod moving;
 mod watching;

@@ -65,6 +65,7 @@ fn run_in_memory(scratch: &Scratch, program: &Program, setting: Setting) -> Outc
     let mut bcplc = scratch.command("bcplc");
     bcplc.args(["--run", "--engine", setting.engine, "-w", &setting.word_size.to_string()]);
     bcplc.args(setting.code_flags).args(&program.compile_flags).args(&program.run_flags);
+    bcplc.args(setting.sanitize.then_some("--sanitize"));
     Scratch::finish(bcplc.args(&program.sources).arg("--").args(&program.arguments), &program.input)
 }
 
@@ -85,6 +86,7 @@ fn run_separate_tools(scratch: &Scratch, program: &Program, setting: Setting) ->
     link.args(["-o", "program.bimg"]);
     let mut run = scratch.command("bcode-run");
     run.args(["--engine", setting.engine]).args(&program.run_flags);
+    run.args(setting.sanitize.then_some("--sanitize"));
     run.arg("program.bimg").args(&program.arguments);
     commands.push(link);
 

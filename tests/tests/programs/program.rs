@@ -9,6 +9,7 @@
 //! | `// engines: step` | the engines to run it on, instead of all |
 //! | `// status: 70` | its exit status, instead of 0 |
 //! | `// stderr: some text` | text that standard error must contain; there may be several |
+//! | `// mistake: what it is` | it makes one on purpose, and so is not sanitised |
 //! | `// args: a "b c"` | its arguments |
 //! | `// flags: -D X` | options for the compiler or for running |
 //! | `// with: other.b` | more sources to link with it |
@@ -38,6 +39,7 @@ pub struct Program {
     output: Vec<u8>,
     status: i32,
     messages: Vec<String>,
+    has_mistake: bool,
 }
 
 impl Program {
@@ -71,6 +73,7 @@ impl Program {
             "engines" => self.engines.retain(|engine| words.clone().any(|word| word == *engine)),
             "status" => self.status = value.parse()?,
             "stderr" => self.messages.push(value.to_owned()),
+            "mistake" => self.has_mistake = true,
             "args" => self.arguments.extend(split_arguments(value)),
             "flags" => self.sort_flags(split_arguments(value)),
             "with" => self.sources.extend(words.map(|name| source.with_file_name(name))),
@@ -90,6 +93,10 @@ impl Program {
             let flags = if for_compiler { &mut self.compile_flags } else { &mut self.run_flags };
             flags.push(word);
         }
+    }
+
+    pub fn is_free_of_mistakes(&self) -> bool {
+        !self.has_mistake
     }
 
     pub fn complaint_about(&self, outcome: &Outcome) -> Option<String> {

@@ -3,6 +3,7 @@
 //! At each word size a program runs on every engine, with every kind of code, and by both routes.
 //! The pairing of engines with kinds of code turns from one size to the next, so four sizes cover
 //! every pair. With `BCPL_TEST_ALL=1`, every combination is run, which takes eight times as long.
+//! On `step` the program is also sanitised, which must make no difference to it.
 
 use crate::program::Program;
 use std::env;
@@ -23,6 +24,7 @@ pub struct Setting {
     pub engine: &'static str,
     pub code_flags: &'static [&'static str],
     pub route: Route,
+    pub sanitize: bool,
 }
 
 pub fn settings_for(program: &Program) -> Vec<Setting> {
@@ -30,7 +32,10 @@ pub fn settings_for(program: &Program) -> Vec<Setting> {
     let mut settings = Vec::new();
     for (turn, &word_size) in program.word_sizes.iter().enumerate() {
         for (index, code_flags) in CODE_FLAGS.into_iter().enumerate() {
-            let setting = |engine, route| Setting { word_size, engine, code_flags, route };
+            let setting = |engine, route| {
+                let sanitize = engine == "step" && program.is_free_of_mistakes();
+                Setting { word_size, engine, code_flags, route, sanitize }
+            };
             if all {
                 for route in [Route::InMemory, Route::SeparateTools] {
                     settings.extend(program.engines.iter().map(|engine| setting(engine, route)));

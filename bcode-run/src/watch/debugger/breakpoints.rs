@@ -5,7 +5,8 @@
 
 use super::{
     Debugger, Fallible,
-    expression::Expression,
+    data::show_number,
+    expression::{Expression, Value},
     location::{Site, describe_place},
     motion::{Move, Standing, standing},
     parser::Parser,
@@ -29,6 +30,8 @@ struct Point {
     number: u32,
     /// Where it is, or what it watches.
     description: String,
+    /// As it was typed.
+    condition: Option<String>,
     trigger: Trigger,
     is_enabled: bool,
     hits: u64,
@@ -48,6 +51,9 @@ enum Trigger {
 struct Watch {
     expression: Expression,
     value: Result<i64, Cause>,
+    condition: Option<Expression>,
+    /// The place by which its names were understood.
+    address: u64,
     /// The frame that holds the expression's locals.
     p: u64,
     /// The code in which they are all in scope, if there are any.
@@ -94,10 +100,19 @@ impl Breakpoints {
         }
     }
 
-    fn add(&mut self, description: String, trigger: Trigger) {
+    fn add(&mut self, description: String, condition: Option<&str>, trigger: Trigger) {
         self.last_number += 1;
         let number = self.last_number;
-        let point = Point { number, description, trigger, is_enabled: true, hits: 0, ignored: 0 };
+        let condition = condition.map(Into::into);
+        let point = Point {
+            number,
+            description,
+            condition,
+            trigger,
+            is_enabled: true,
+            hits: 0,
+            ignored: 0,
+        };
         say!("{}", point.title());
         self.all.push(point);
     }
@@ -130,7 +145,8 @@ impl Point {
     }
 
     fn title(&self) -> String {
-        format!("{}: {}", self.name(), self.description)
+        let condition = self.condition.as_ref().map(|text| format!(" if {}", escape(text)));
+        format!("{}: {}{}", self.name(), self.description, condition.unwrap_or_default())
     }
 
     fn check(&mut self, machine: &Machine, last: Option<Move>) -> Option<String> {
@@ -142,16 +158,12 @@ impl Point {
                 let (_, condition) = sites.iter().find(|(site, _)| {
                     site.is_hit(machine, last.is_some_and(|last| last.was_first))
                 })?;
-                let holds = condition.as_ref().map(|it| it.holds(machine, machine.registers.p));
-                match holds {
-                    None | Some(Ok(true)) => String::new(),
-                    Some(Ok(false)) => return None,
-                    Some(Err(cause)) => format!(", whose condition failed: {cause}"),
-                }
+                test(condition.as_ref(), machine, machine.registers.p)?
             }
             Trigger::Change(watch) => {
                 let (old, new) = watch.change(machine, last?)?;
-                format!(": {}\nOld value = {old}\nNew value = {new}", self.description)
+                let remark = test(watch.condition.as_ref(), machine, watch.p)?;
+                format!(": {}{remark}\nOld value = {old}\nNew value = {new}", self.description)
             }
         };
         self.hits += 1;
@@ -160,6 +172,15 @@ impl Point {
             return None;
         }
         Some(self.name() + &detail)
+    }
+}
+
+/// `None` if the condition is false, or else what there is to say of it.
+fn test(condition: Option<&Expression>, machine: &Machine, p: u64) -> Option<String> {
+    match condition.map(|it| it.holds(machine, p)) {
+        None | Some(Ok(true)) => Some(String::new()),
+        Some(Ok(false)) => None,
+        Some(Err(cause)) => Some(format!(", whose condition failed: {cause}")),
     }
 }
 
@@ -181,7 +202,7 @@ impl Watch {
             return None;
         }
         let show = |value: &Result<i64, Cause>| match value {
-            Ok(value) => value.to_string(),
+            Ok(word) => show_number(machine, *word, self.expression.is_float()),
             Err(cause) => format!("<{cause}>"),
         };
         let change = (show(&self.value), show(&value));
@@ -211,6 +232,16 @@ fn scope_of(program: &Program, address: u64, cell: u64) -> Vec<Extent> {
     alike.map(|record| record.scope).collect()
 }
 
+fn parse_condition(
+    text: Option<&str>,
+    program: &Program,
+    address: u64,
+    history: &[Value],
+) -> Fallible<Option<Expression>> {
+    let scope = Scope { program, address, has_frame: true };
+    text.map(|text| Parser::new(text, scope, history)?.whole_expression()).transpose()
+}
+
 impl Debugger {
     pub(super) fn set_breakpoint(&mut self, machine: &mut Machine, text: &str) -> Fallible {
         self.add_breakpoint(machine, text, false)
@@ -234,26 +265,70 @@ impl Debugger {
         let mut sites = Vec::new();
         let mut places = Vec::new();
         for site in self.locate(machine, place.trim())?.sites(machine)? {
-            let scope = Scope { program, address: site.address, has_frame: true };
-            let parse = |text| Parser::new(text, scope, &self.history)?.whole_expression();
-            sites.push((site, condition.map(parse).transpose()?));
+            sites.push((site, parse_condition(condition, program, site.address, &self.history)?));
             let name = escape(program.procedure_name(site.address).unwrap_or("?"));
             places.push(format!("{name} at {}", describe_place(program, site.address)));
         }
-        let mut description = places.join(", ");
-        if let Some(condition) = condition {
-            description += &format!(" if {}", escape(condition));
-        }
-        self.breakpoints.add(description, Trigger::Arrival { sites, is_temporary });
+        let trigger = Trigger::Arrival { sites, is_temporary };
+        self.breakpoints.add(places.join(", "), condition, trigger);
         Ok(())
+    }
+
+    pub(super) fn set_condition(&mut self, machine: &mut Machine, text: &str) -> Fallible {
+        let (which, condition) = text.split_once(' ').unwrap_or((text, ""));
+        let condition = Some(condition.trim()).filter(|it| !it.is_empty());
+        let number: u32 = number(which)?;
+        let point = self.breakpoints.all.iter_mut().find(|point| point.number == number);
+        let point = point.ok_or_else(|| format!("there is no breakpoint {number}"))?;
+        let parse = |address| parse_condition(condition, &machine.program, address, &self.history);
+        match &mut point.trigger {
+            Trigger::Arrival { sites, .. } => {
+                let parsed = sites.iter().map(|&(site, _)| Ok((site, parse(site.address)?)));
+                *sites = parsed.collect::<Fallible<_>>()?;
+            }
+            Trigger::Change(watch) => watch.condition = parse(watch.address)?,
+        }
+        point.condition = condition.map(Into::into);
+        say!("{}", point.title());
+        Ok(())
+    }
+
+    pub(super) fn clear(&mut self, machine: &mut Machine, place: &str) -> Fallible {
+        let program = &machine.program;
+        let wanted = self.locate(machine, place)?.sites(machine)?;
+        // Only an address is exact: any other place is its whole line.
+        let line =
+            |site: &Site| program.source_line(site.address).filter(|_| !place.starts_with('*'));
+        let is_wanted = |(site, _): &(Site, _)| {
+            wanted.iter().any(|it| {
+                it.address == site.address || line(it).is_some() && line(it) == line(site)
+            })
+        };
+        let is_there = |point: &mut Point| matches!(&point.trigger, Trigger::Arrival { sites, .. } if sites.iter().any(is_wanted));
+        let deleted = Vec::from_iter(self.breakpoints.all.extract_if(.., is_there));
+        deleted.iter().for_each(|point| say!("{} deleted", point.name()));
+        match deleted[..] {
+            [] => Err(format!(
+                "there is no breakpoint at {}",
+                describe_place(program, wanted[0].address)
+            )),
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn set_watchpoint(&mut self, machine: &mut Machine, text: &str) -> Fallible {
         let expression = self.parser(machine, text)?.whole_expression()?;
         let (address, p) = (self.focus(machine), self.frame_pointer(machine));
         let scope = expression.innermost_local().map(|it| scope_of(&machine.program, address, it));
-        let watch = Watch { value: expression.value(machine, p), expression, p, scope };
-        self.breakpoints.add(escape(text).into(), Trigger::Change(watch));
+        let watch = Watch {
+            value: expression.value(machine, p),
+            expression,
+            condition: None,
+            address,
+            p,
+            scope,
+        };
+        self.breakpoints.add(escape(text).into(), None, Trigger::Change(watch));
         Ok(())
     }
 

@@ -73,6 +73,8 @@ const COMMANDS: &[Command] = {
             Same, Step(Unit::Instruction, Calls::Entered)),
         row("nexti, ni [N]", "the same, passing over a call",
             Same, Step(Unit::Instruction, Calls::Passed)),
+        row("until [PLACE]", "run to PLACE in this frame; or as next, but on through a loop",
+            Same, Ask(Debugger::until)),
         row("finish, fin", "run until the selected frame returns",
             Same, Ask(Debugger::finish)),
         row("break, b [PLACE] [if EXPR]", "pause at a procedure, LINE, FILE:LINE or *ADDRESS",
@@ -83,6 +85,10 @@ const COMMANDS: &[Command] = {
             Nothing, Do(Debugger::set_watchpoint)),
         row("delete, d [N...]", "delete these breakpoints and watchpoints, or all",
             Nothing, Do(Debugger::delete)),
+        row("clear [PLACE]", "delete the breakpoints at a place",
+            Nothing, Do(Debugger::clear)),
+        row("condition N [EXPR]", "give breakpoint N a new condition, or none",
+            Nothing, Do(Debugger::set_condition)),
         row("disable, dis [N...]", "turn them off",
             Nothing, Do(Debugger::disable)),
         row("enable [N...]", "turn them on again",
@@ -105,11 +111,15 @@ const COMMANDS: &[Command] = {
             Nothing, Do(Debugger::disassemble)),
         row("print, p [/FORMAT] EXPR", "show a value; FORMAT is one of d u x o t c s f a",
             Same, Do(Debugger::print)),
+        row("display [/FORMAT] [EXPR]", "show a value at every pause",
+            Nothing, Do(Debugger::display)),
+        row("undisplay [N...]", "stop showing these values, or all",
+            Nothing, Do(Debugger::undisplay)),
         row("x [/COUNT FORMAT] EXPR", "show memory; FORMAT may also be i, for instructions",
             Onward, Do(Debugger::examine)),
         row("set [var] TARGET = EXPR", "assign to a variable, v!i or s%i",
             Nothing, Do(Debugger::assign)),
-        row("info, i TOPIC", "show args, breakpoints, globals, locals, registers or statics",
+        row("info, i TOPIC", "show args, breakpoints, display, globals, locals, manifests, registers or statics",
             Same, Do(Debugger::info)),
         row("help, h [COMMAND]", "show this list, or one line of it",
             Nothing, Do(|_, _, name| help(name))),
@@ -121,15 +131,17 @@ const COMMANDS: &[Command] = {
 const EXPRESSION_HELP: &str = "
 EXPR is BCPL, such as v!3, s%1, @x, !p or n REM 2 = 0. It may use the registers $c $p $s $t $g,
 the image's load address $base, and printed values: $1, $2 and the last, $.
-A command may be cut short, and an empty line repeats it.";
+A command may be cut short, Tab completes a word, and an empty line repeats a command.";
 
 type Topic = fn(&Debugger, &Machine) -> Fallible;
 
 const TOPICS: &[(&str, Topic)] = &[
     ("args", Debugger::show_arguments),
     ("breakpoints", Debugger::show_breakpoints),
+    ("display", Debugger::list_displays),
     ("globals", Debugger::show_globals),
     ("locals", Debugger::show_locals),
+    ("manifests", Debugger::show_manifests),
     ("registers", Debugger::show_registers),
     ("statics", Debugger::show_statics),
     ("watchpoints", Debugger::show_breakpoints),
@@ -163,14 +175,30 @@ impl Debugger {
         match TOPICS.iter().find(|(name, _)| !topic.is_empty() && name.starts_with(topic)) {
             Some((_, show)) => show(self, machine),
             None => {
-                let names = Vec::from_iter(TOPICS.iter().map(|&(name, _)| name));
+                let names = Vec::from_iter(topic_names());
                 Err(format!("info takes one of: {}", names.join(", ")))
             }
         }
     }
 }
 
+/// Prefixes that fit more than one command, and the command that each means.
+const PREFERRED: [(&str, &str); 3] = [("co", "continue"), ("con", "continue"), ("u", "up")];
+
+pub(super) fn command_names() -> impl Iterator<Item = &'static str> {
+    COMMANDS.iter().map(Command::name)
+}
+
+pub(super) fn topic_names() -> impl Iterator<Item = &'static str> {
+    TOPICS.iter().map(|&(name, _)| name)
+}
+
+pub(super) fn full_name(word: &str) -> Option<&'static str> {
+    find(word).ok().map(Command::name)
+}
+
 fn find(word: &str) -> Fallible<&'static Command> {
+    let word = PREFERRED.iter().find(|(prefix, _)| *prefix == word).map_or(word, |it| it.1);
     if let Some(command) = COMMANDS.iter().find(|it| it.names().any(|name| name == word)) {
         return Ok(command);
     }
@@ -197,7 +225,7 @@ fn help(name: &str) -> Fallible {
 }
 
 /// The letters that start `text`, and the rest.
-fn split_word(text: &str) -> (&str, &str) {
+pub(super) fn split_word(text: &str) -> (&str, &str) {
     let end = text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len());
     (&text[..end], text[end..].trim())
 }

@@ -4,7 +4,7 @@ use super::{
     Debugger, Fallible, Invocation, Request, State,
     commands::Outcome,
     location::Site,
-    motion::{Goal, Origin, Stride},
+    motion::{Goal, Origin, Stride, Unit},
     parser::number_or,
     symbols,
 };
@@ -49,6 +49,18 @@ impl Debugger {
             return Err("the outermost frame has no caller to return to".into());
         }
         Ok(Some(Request::Resume(Goal::Leave(frame.p))))
+    }
+
+    pub(super) fn until(&mut self, machine: &mut Machine, place: &str) -> Outcome {
+        if place.is_empty() {
+            return self.stride(machine, "", Stride { unit: Unit::LaterLine, enters_calls: false });
+        }
+        let frame = self.require_frame(machine)?;
+        let sites = self.locate(machine, place)?.sites(machine)?;
+        let around = |address| machine.program.procedure_around(address);
+        // A place in another procedure is reached in whichever frame gets there.
+        let is_here = sites.iter().any(|site| around(site.address) == around(frame.address));
+        Ok(Some(Request::Resume(Goal::Until { p: frame.p, sites, in_any_frame: !is_here })))
     }
 
     fn launch(&mut self, words: &str, goal: Goal) -> Outcome {

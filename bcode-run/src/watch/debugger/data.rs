@@ -2,16 +2,17 @@
 
 use super::{
     Debugger, Fallible,
-    expression::Register,
+    expression::{Register, Value},
     limits::ITEMS_SHOWN,
     listing::show_instruction,
     location::describe_address,
     parser::{Parser, number_or},
-    symbols::{Scope, is_in_library},
+    symbols::{Scope, constants, is_float_global, is_float_static, is_in_library},
 };
 use crate::{engine::Machine, machine::fault::Cause};
 use bcode::quote;
 use bcpl_cli::escape;
+use std::collections::BTreeSet;
 
 const WORDS_IN_A_ROW: u64 = 4;
 
@@ -39,14 +40,14 @@ pub(super) struct Examining {
 }
 
 /// The parts of `/COUNT FORMAT EXPR`.
-struct Query<'a> {
+pub(super) struct Query<'a> {
     count: u64,
     format: Option<Format>,
-    expression: &'a str,
+    pub(super) expression: &'a str,
 }
 
 impl Query<'_> {
-    fn parse(text: &str) -> Fallible<Query<'_>> {
+    pub(super) fn parse(text: &str) -> Fallible<Query<'_>> {
         let Some(text) = text.strip_prefix('/') else {
             return Ok(Query { count: 1, format: None, expression: text });
         };
@@ -110,15 +111,23 @@ impl Debugger {
     }
 
     pub(super) fn print(&mut self, machine: &mut Machine, text: &str) -> Fallible {
-        let Query { count: 1, format, expression } = Query::parse(text)? else {
-            return Err("print shows one value; x takes a count".into());
-        };
-        let value = self.evaluate(machine, if expression.is_empty() { "$" } else { expression })?;
-        let format = format.unwrap_or_else(|| natural_format(machine, expression, value));
-        let shown = format.show(machine, value)?;
+        let (value, shown) = self.show_value(machine, text)?;
         self.history.push(value);
         say!("${} = {shown}", self.history.len());
         Ok(())
+    }
+
+    /// The value of `/FORMAT EXPR`, and how it is shown.
+    pub(super) fn show_value(&self, machine: &Machine, text: &str) -> Fallible<(Value, String)> {
+        let Query { count: 1, format, expression: text } = Query::parse(text)? else {
+            return Err("print shows one value; x takes a count".into());
+        };
+        let parser = self.parser(machine, if text.is_empty() { "$" } else { text })?;
+        let expression = parser.whole_expression()?;
+        let word = expression.value(machine, self.frame_pointer(machine))?;
+        let value = Value { word, is_float: expression.is_float() };
+        let format = format.unwrap_or_else(|| natural_format(machine, text, value));
+        Ok((value, format.show(machine, word)?))
     }
 
     pub(super) fn examine(&mut self, machine: &mut Machine, text: &str) -> Fallible {
@@ -146,7 +155,7 @@ impl Debugger {
         let (target, expression) = self.parser(machine, text)?.assignment()?;
         let p = self.frame_pointer(machine);
         let value = expression.value(machine, p)?;
-        target.assign(machine, p, value)?;
+        self.assigned.push(target.assign(machine, p, value)?);
         self.breakpoints.refresh(machine);
         Ok(())
     }
@@ -173,7 +182,9 @@ impl Debugger {
             }
             let is_unset = value != 0 && value == program.unset_global((*number).into());
             let note = if is_unset { ", not set" } else { "" };
-            say!("{} (global {number}{note})", describe_variable(machine, name, value)?);
+            let is_float = !is_unset && is_float_global(program, *number, name);
+            let shown = describe_variable(machine, name, Value { word: value, is_float })?;
+            say!("{shown} (global {number}{note})");
         }
         Ok(())
     }
@@ -181,21 +192,42 @@ impl Debugger {
     pub(super) fn show_statics(&self, machine: &Machine) -> Fallible {
         let program = &machine.program;
         for symbol in program.image.debug.statics.iter().filter(|it| !is_in_library(program, it)) {
-            let value = machine.memory.read(program.absolute(symbol.address) as i64)?;
+            let word = machine.memory.read(program.absolute(symbol.address) as i64)?;
+            let value = Value { word, is_float: is_float_static(program, symbol.address) };
             say!("{}", describe_variable(machine, &symbol.name, value)?);
+        }
+        Ok(())
+    }
+
+    /// Each name once, as the selected frame understands it.
+    pub(super) fn show_manifests(&self, machine: &Machine) -> Fallible {
+        let names = BTreeSet::from_iter(constants(&machine.program).map(|it| &it.name));
+        let scope =
+            Scope { program: &machine.program, address: self.focus(machine), has_frame: false };
+        for (name, meaning) in names.iter().filter_map(|name| Some((name, scope.resolve(name)?))) {
+            let shown = show_number(machine, meaning.value(machine, 0)?, meaning.is_float());
+            say!("{} = {shown}", escape(name));
         }
         Ok(())
     }
 }
 
-/// Decimal, unless `name` is that of the procedure that `value` points to.
-fn natural_format(machine: &Machine, name: &str, value: i64) -> Format {
-    let procedure = machine.program.procedure_name(machine.word_size().unsigned(value));
-    if procedure == Some(name) { Format::Address } else { Format::Decimal }
+pub(super) fn show_number(machine: &Machine, word: i64, is_float: bool) -> String {
+    let float = is_float.then(|| Format::Float.show(machine, word).ok()).flatten();
+    float.unwrap_or_else(|| word.to_string())
 }
 
-fn describe_variable(machine: &Machine, name: &str, value: i64) -> Fallible<String> {
-    let shown = natural_format(machine, name, value).show(machine, value)?;
+/// A number, unless `name` is that of the procedure that `value` points to.
+fn natural_format(machine: &Machine, name: &str, value: Value) -> Format {
+    match machine.program.procedure_name(machine.word_size().unsigned(value.word)) {
+        _ if value.is_float => Format::Float,
+        Some(procedure) if procedure == name => Format::Address,
+        _ => Format::Decimal,
+    }
+}
+
+fn describe_variable(machine: &Machine, name: &str, value: Value) -> Fallible<String> {
+    let shown = natural_format(machine, name, value).show(machine, value.word)?;
     Ok(format!("{} = {shown}", escape(name)))
 }
 

@@ -5,6 +5,7 @@
 
 use super::{
     Debugger, Fallible, State,
+    data::show_number,
     listing::show_instruction,
     location::describe_place,
     parser::number_or,
@@ -138,7 +139,8 @@ fn show_variables(machine: &Machine, frame: Frame, variables: &[&Local], kind: &
 
 fn value_of(machine: &Machine, frame: Frame, local: &Local) -> String {
     let value = machine.memory.read(frame.p.wrapping_add(local.cell) as i64);
-    value.map_or_else(|cause| format!("<{cause}>"), |value| value.to_string())
+    let is_float = symbols::is_float_local(&machine.program, local);
+    value.map_or_else(|cause| format!("<{cause}>"), |word| show_number(machine, word, is_float))
 }
 
 /// `fact(n=3) at fact.b:7`.

@@ -1,6 +1,6 @@
 //! `--debug`: a debugger with gdb's commands, on the `step` engine.
 //!
-//! The debugger is the session's [`Runner`]. It executes instructions until there is a reason to
+//! A [`Run`] is the session's [`Runner`]. It executes instructions until there is a reason to
 //! pause, then obeys commands until one of them makes a [`Request`] that moves the program. To
 //! start again or to quit, it ends the session and leaves the request for [`run`].
 
@@ -11,8 +11,10 @@ macro_rules! say {
 
 mod breakpoints;
 mod commands;
+mod completion;
 mod control;
 mod data;
+mod displays;
 mod expression;
 mod frames;
 mod limits;
@@ -27,10 +29,12 @@ use crate::{
     engine::{Machine, Runner},
     machine::{fault::Stop, program::ProcedureId},
     session::{Ending, Launch},
+    watch::{Sanitizer, watcher::sanitizer},
 };
 use bcpl_cli::{Error, escape, print_error};
 use bcpl_system::signal;
 use breakpoints::Breakpoints;
+use expression::Value;
 use listing::Sources;
 use motion::{Goal, Move};
 use prompt::Prompt;
@@ -64,6 +68,12 @@ struct Invocation {
     input: Option<PathBuf>,
 }
 
+/// The debugger with what lasts only as long as one run.
+struct Run<'a, 'image> {
+    debugger: &'a mut Debugger,
+    sanitizer: Option<Sanitizer<'image>>,
+}
+
 struct Debugger {
     prompt: Prompt,
     /// The command that an empty line stands for.
@@ -82,12 +92,15 @@ struct Debugger {
     announced: Option<(u64, Option<ProcedureId>)>,
     sources: Sources,
     /// The values printed so far: `$1` onwards.
-    history: Vec<i64>,
+    history: Vec<Value>,
+    displays: displays::Displays,
+    /// The words that the user has set since the program paused.
+    assigned: Vec<u64>,
     examining: data::Examining,
 }
 
 /// Debugs the program until told to quit. The status is the last run's, if that came to an end.
-pub(crate) fn run(mut launch: Launch) -> Result<u8, Error> {
+pub(crate) fn run(mut launch: Launch, sanitize: bool) -> Result<u8, Error> {
     let prompt = Prompt::new();
     if !prompt.is_interactive() {
         // The program must not eat the script.
@@ -106,13 +119,15 @@ pub(crate) fn run(mut launch: Launch) -> Result<u8, Error> {
                     debugger.invocation.clone();
                 drop(session);
                 session = launch.load()?;
+                debugger.assigned.clear();
                 debugger.breakpoints.forget_run(&session.machine);
                 goal
             }
         };
         debugger.state = State::Running;
         listen_for_signals();
-        let ending = session.run_with(&mut debugger);
+        let sanitizer = sanitizer(sanitize, &mut session.machine)?;
+        let ending = session.run_with(&mut Run { debugger: &mut debugger, sanitizer });
         if signal::is_final() || debugger.abandoned_for.is_some() {
             // The fault that paused the program has been shown, but not what failed afterwards.
             let shown = usize::from(debugger.state == State::Faulted);
@@ -138,7 +153,7 @@ fn listen_for_signals() {
 }
 
 impl Debugger {
-    fn new(prompt: Prompt, launch: &Launch) -> Debugger {
+    fn new(prompt: Prompt, launch: &Launch) -> Self {
         let Launch { arguments, input, program, .. } = launch.clone();
         Debugger {
             prompt,
@@ -153,6 +168,8 @@ impl Debugger {
             announced: None,
             sources: Sources::beside(&program),
             history: Vec::new(),
+            displays: displays::Displays::default(),
+            assigned: Vec::new(),
             examining: data::Examining::default(),
         }
     }
@@ -161,7 +178,9 @@ impl Debugger {
     fn converse(&mut self, machine: &mut Machine) -> Request {
         // The streams were flushed when the program paused.
         signal::release_final();
-        while let Some(line) = self.prompt.read() {
+        loop {
+            let vocabulary = self.prompt.completes().then(|| self.vocabulary(machine));
+            let Some(line) = self.prompt.read(vocabulary) else { return Request::Quit };
             match self.obey(machine, &line) {
                 Ok(Some(request)) => {
                     return request;
@@ -170,21 +189,27 @@ impl Debugger {
                 Err(message) => print_error(escape(&message)),
             }
         }
-        Request::Quit
     }
 
     /// Executes instructions until there is a reason to pause, and gives the lines that explain it.
-    fn advance(&mut self, machine: &mut Machine) -> Result<Vec<String>, Stop> {
+    fn advance(
+        &mut self,
+        machine: &mut Machine,
+        mut sanitizer: Option<&mut Sanitizer>,
+    ) -> Result<Vec<String>, Stop> {
+        for address in self.assigned.drain(..) {
+            sanitizer.iter_mut().for_each(|sanitizer| sanitizer.note_assigned(address));
+        }
         loop {
             if signal::is_pending() {
                 return Err(Stop::Interrupted);
             }
-            let last = Move::make(machine, self.is_new_in_frame)?;
+            let last = Move::make(machine, sanitizer.as_deref_mut(), self.is_new_in_frame)?;
             self.is_new_in_frame = last.changed_frame;
             let mut reasons = self.breakpoints.check(machine, Some(last));
             let is_reached = self.goal.is_reached(machine, last);
             if is_reached && let Some(value) = self.goal.returned_value(machine, last) {
-                self.history.push(value);
+                self.history.push(Value { word: value, is_float: false });
                 reasons.push(format!("Value returned is ${} = {value}", self.history.len()));
             }
             if is_reached || !reasons.is_empty() {
@@ -205,6 +230,7 @@ impl Debugger {
             self.announced = None;
         }
         self.show_position(machine);
+        self.show_displays(machine);
     }
 
     fn report_ending(&mut self, ending: &Ending) {
@@ -219,14 +245,27 @@ impl Debugger {
     }
 }
 
-impl Runner for Debugger {
+impl Runner for Run<'_, '_> {
     fn run(&mut self, machine: &mut Machine) -> Stop {
+        if let Some(sanitizer) = &mut self.sanitizer {
+            sanitizer.begin(machine);
+        }
+        self.debugger.supervise(machine, self.sanitizer.as_mut())
+    }
+}
+
+impl Debugger {
+    /// Runs the procedure that the loader has called, pausing whenever there is a reason.
+    fn supervise(&mut self, machine: &mut Machine, mut sanitizer: Option<&mut Sanitizer>) -> Stop {
         self.goal.note_new_stack();
         self.is_new_in_frame = true;
         self.announced = None;
         let mut entry = Some(self.breakpoints.check(machine, None)).filter(|hits| !hits.is_empty());
         loop {
-            let (reasons, fault) = match entry.take().map_or_else(|| self.advance(machine), Ok) {
+            let (reasons, fault) = match entry
+                .take()
+                .map_or_else(|| self.advance(machine, sanitizer.as_deref_mut()), Ok)
+            {
                 Ok(reasons) => (reasons, None),
                 Err(Stop::Interrupted) if !signal::is_final() => {
                     (vec!["\nInterrupted.".into()], None)

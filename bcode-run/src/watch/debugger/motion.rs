@@ -8,6 +8,7 @@ use super::location::{Site, is_between_lines, past_prologue};
 use crate::{
     engine::{Machine, step::Flow},
     machine::fault::Stop,
+    watch::Sanitizer,
 };
 use bcode::{Instruction, Operation};
 
@@ -23,9 +24,16 @@ pub(super) struct Move {
 impl Move {
     /// Executes an instruction. If that fails, its operands are left on the stack, so that they
     /// can be seen and an interrupted read can be tried again.
-    pub(super) fn make(machine: &mut Machine, is_first: bool) -> Result<Move, Stop> {
+    pub(super) fn make(
+        machine: &mut Machine,
+        sanitizer: Option<&mut Sanitizer>,
+        is_first: bool,
+    ) -> Result<Move, Stop> {
         let before = machine.registers;
-        let flow = machine.step();
+        let flow = match sanitizer {
+            Some(sanitizer) => sanitizer.step(machine, |machine| machine.step()),
+            None => machine.step(),
+        };
         if flow.is_err() && machine.registers.p == before.p {
             machine.registers = before;
         }
@@ -59,10 +67,12 @@ pub(super) fn standing(machine: &Machine, p: u64) -> Standing {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Unit {
     Line,
+    /// A line whose code comes later, which the start of a loop's next turn does not.
+    LaterLine,
     Instruction,
 }
 
-/// One of `step`, `next`, `stepi` and `nexti`.
+/// One of `step`, `next`, `until`, `stepi` and `nexti`.
 #[derive(Clone, Copy)]
 pub(super) struct Stride {
     pub(super) unit: Unit,
@@ -88,6 +98,12 @@ pub(super) enum Goal {
     Reach(Site),
     /// Until the frame with this P is gone.
     Leave(u64),
+    /// The same, unless it arrives at one of the sites first.
+    Until {
+        p: u64,
+        sites: Vec<Site>,
+        in_any_frame: bool,
+    },
     /// `origin` is `None` once its frame is gone.
     Step {
         stride: Stride,
@@ -101,7 +117,13 @@ impl Goal {
         match self {
             Goal::Onward => false,
             Goal::Reach(site) => site.is_hit(machine, last.was_first),
-            Goal::Leave(p) => {
+            Goal::Until { p, sites, in_any_frame }
+                if (*in_any_frame || *p == machine.registers.p)
+                    && sites.iter().any(|site| site.address == machine.registers.c) =>
+            {
+                true
+            }
+            Goal::Leave(p) | Goal::Until { p, .. } => {
                 standing(machine, *p) == Standing::Gone
                     && (last.gave_result(machine)
                         || !is_between_lines(machine, machine.registers.c))
@@ -149,6 +171,7 @@ impl Stride {
         }
         let (program, c) = (&machine.program, machine.registers.c);
         let is_new_place = match same_frame {
+            Some(origin) if self.unit == Unit::LaterLine && c < origin.c => false,
             Some(origin) => program.source_line(c) != program.source_line(origin.c),
             None => !program.is_library(c) && past_prologue(machine, c) == c,
         };

@@ -3,13 +3,13 @@
 
 use super::{
     Fallible,
-    expression::{Expression, Register, Target},
+    expression::{Expression, Register, Target, Value},
     limits::EXPRESSION_TOKENS,
     symbols::Scope,
 };
 use crate::machine::fault::Cause;
 use bcode::ESCAPES;
-use bcpl_word::{BinaryOp, UnaryOp};
+use bcpl_word::{BinaryOp, UnaryOp, WordSize};
 use logos::Logos;
 use std::str::FromStr;
 
@@ -72,11 +72,11 @@ pub(super) struct Parser<'a> {
     /// Those yet to be read, last first.
     tokens: Vec<(Token, &'a str)>,
     scope: Scope<'a>,
-    history: &'a [i64],
+    history: &'a [Value],
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(text: &'a str, scope: Scope<'a>, history: &'a [i64]) -> Fallible<Self> {
+    pub(super) fn new(text: &'a str, scope: Scope<'a>, history: &'a [Value]) -> Fallible<Self> {
         let mut tokens = Vec::new();
         for (token, span) in Token::lexer(text).spanned() {
             let token = token.map_err(|()| format!("cannot read `{}`", &text[span.start..]))?;
@@ -99,12 +99,18 @@ impl<'a> Parser<'a> {
 
     /// `target := value`, or gdb's `target = value`.
     pub(super) fn assignment(mut self) -> Fallible<(Target, Expression)> {
-        let target = Target::of(self.expression(Precedence::Relation)?);
+        let (w, target) = (self.word_size(), self.expression(Precedence::Relation)?);
+        let (is_float, target) = (target.is_float(), Target::of(target));
         let target = target.ok_or("only a variable, !p, v!i or s%i can be assigned to")?;
         if !self.accept(":=") && !self.accept("=") {
             return Err(self.expected("`=`"));
         }
-        Ok((target, self.whole_expression()?))
+        let value = self.whole_expression()?;
+        Ok((target, if is_float { value.into_float(w) } else { value }))
+    }
+
+    fn word_size(&self) -> WordSize {
+        self.scope.program.image.word_size
     }
 
     /// An expression whose operators all bind tighter than `floor`.
@@ -131,7 +137,7 @@ impl<'a> Parser<'a> {
             }
             previous = Some(precedence);
             self.tokens.pop();
-            left = Expression::Binary(op, left.into(), self.expression(precedence)?.into());
+            left = Expression::binary(self.word_size(), op, left, self.expression(precedence)?);
         }
         Ok(left)
     }
@@ -168,17 +174,14 @@ impl<'a> Parser<'a> {
     }
 
     fn unary(&mut self, op: UnaryOp, floor: Precedence) -> Fallible<Expression> {
-        // The minus of `-1.5` belongs to the float.
-        let is_float = matches!(self.tokens.last(), Some((Token::Float, _)));
-        let op = if is_float && op == UnaryOp::Neg { UnaryOp::FNeg } else { op };
-        Ok(Expression::Unary(op, self.expression(floor)?.into()))
+        Ok(Expression::unary(op, self.expression(floor)?))
     }
 
     fn float(&self, text: &str) -> Fallible<Expression> {
-        let w = self.scope.program.image.word_size;
+        let w = self.word_size();
         let value = text.parse().ok().filter(|_| w.has_floats());
         let value = value.ok_or_else(|| Cause::NoFloats.to_string())?;
-        Ok(Expression::Number(w.float_word(value)))
+        Ok(Expression::Number(w.float_word(value)).float_if(true))
     }
 
     fn dollar(&self, name: &str) -> Fallible<Expression> {
@@ -188,7 +191,7 @@ impl<'a> Parser<'a> {
         let number = if name.is_empty() { Some(self.history.len()) } else { name.parse().ok() };
         let value = number.and_then(|number| self.history.get(number.checked_sub(1)?));
         let value = value.ok_or_else(|| format!("`${name}` is no register or printed value"))?;
-        Ok(Expression::Number(*value))
+        Ok(Expression::Number(value.word).float_if(value.is_float))
     }
 
     fn peek(&self) -> Option<&'a str> {

@@ -2,19 +2,21 @@
 //!
 //! A script's commands are echoed after the prompt, so that its transcript reads like a session.
 
-use super::limits::COMMAND_BYTES;
+use super::{completion::Vocabulary, limits::COMMAND_BYTES};
 use bcpl_cli::{escape, print_error, write_stderr};
 use bcpl_system::{
     file::{File, Standard},
     process,
 };
-use rustyline::{Behavior, Config, DefaultEditor, error::ReadlineError};
+use rustyline::{
+    Behavior, CompletionType, Config, Editor, error::ReadlineError, history::DefaultHistory,
+};
 use std::io::{self, BufRead, Read};
 
 const PROMPT: &str = "(bdb) ";
 
 pub(super) enum Prompt {
-    Editor(Box<DefaultEditor>),
+    Editor(Box<Editor<Vocabulary, DefaultHistory>>),
     /// A terminal on which lines cannot be edited.
     Plain,
     Script,
@@ -32,7 +34,7 @@ impl Prompt {
             return Prompt::Plain;
         }
         let config = Config::builder().behavior(Behavior::PreferTerm).auto_add_history(true);
-        DefaultEditor::with_config(config.build())
+        Editor::with_config(config.completion_type(CompletionType::List).build())
             .map_or(Prompt::Plain, |editor| Prompt::Editor(Box::new(editor)))
     }
 
@@ -40,15 +42,22 @@ impl Prompt {
         !matches!(self, Prompt::Script)
     }
 
+    pub(super) fn completes(&self) -> bool {
+        matches!(self, Prompt::Editor(_))
+    }
+
     /// The next command, or `None` at the end of the input.
-    pub(super) fn read(&mut self) -> Option<String> {
+    pub(super) fn read(&mut self, vocabulary: Option<Vocabulary>) -> Option<String> {
         match self {
-            Prompt::Editor(editor) => loop {
-                match editor.readline(PROMPT) {
-                    Err(ReadlineError::Interrupted) => {}
-                    line => return line.ok(),
+            Prompt::Editor(editor) => {
+                editor.set_helper(vocabulary);
+                loop {
+                    match editor.readline(PROMPT) {
+                        Err(ReadlineError::Interrupted) => {}
+                        line => return line.ok(),
+                    }
                 }
-            },
+            }
             Prompt::Plain => {
                 write_stderr(PROMPT);
                 read_line()

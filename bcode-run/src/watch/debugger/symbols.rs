@@ -1,12 +1,14 @@
 //! What the image's names mean at a given place in the code.
 //!
-//! Only locals have recorded scopes. Among statics and procedures of one name, the nearest wins:
+//! Only locals and constants have recorded scopes. Among statics and procedures of one name, the nearest wins:
 //! one that the current procedure uses, then one in the current section, then the program's own
 //! before the library's.
 
 use super::expression::Expression;
 use crate::machine::{loader::START, program::Program};
-use bcode::{Disassembler, Local, Reference, Symbol};
+use bcode::{
+    Address, Declaration, DeclarationKind, Disassembler, Local, Reference, Relocation, Symbol,
+};
 
 /// The locals in scope at `address`, in order of declaration.
 pub(super) fn locals_at<'image>(program: &Program<'image>, address: u64) -> Vec<&'image Local> {
@@ -44,6 +46,37 @@ pub(super) fn is_in_library(program: &Program, symbol: &Symbol) -> bool {
     program.is_library(program.absolute(symbol.address))
 }
 
+/// Every declaration of a float.
+fn floats<'image>(program: &Program<'image>) -> impl Iterator<Item = &'image Declaration> {
+    let declarations = program.image.debug.declarations.iter();
+    declarations.filter(|it| it.is_float && program.image.word_size.has_floats())
+}
+
+pub(super) fn is_float_local(program: &Program, local: &Local) -> bool {
+    floats(program).any(|it| {
+        let is_local = matches!(it.kind, DeclarationKind::Local | DeclarationKind::UnsetLocal);
+        is_local && (it.value, it.scope) == (local.cell, local.scope)
+    })
+}
+
+pub(super) fn is_float_static(program: &Program, address: Address) -> bool {
+    let is_it = |it: &Declaration| it.kind == DeclarationKind::Static && it.scope.start == address;
+    // The cell of a FLT function holds its address.
+    let word = program.image.code.get(address.0 as usize);
+    word.is_some_and(|it| it.relocation == Relocation::Absolute) && floats(program).any(is_it)
+}
+
+pub(super) fn is_float_global(program: &Program, number: u32, name: &str) -> bool {
+    let is_function = program.image.global_inits.iter().any(|init| init.number == number);
+    !is_function && floats(program).any(|it| it.kind == DeclarationKind::Global && it.name == name)
+}
+
+pub(super) fn constants<'image>(
+    program: &Program<'image>,
+) -> impl Iterator<Item = &'image Declaration> {
+    program.image.debug.declarations.iter().filter(|it| it.kind == DeclarationKind::Manifest)
+}
+
 /// Where names are looked up.
 #[derive(Clone, Copy)]
 pub(super) struct Scope<'a> {
@@ -64,22 +97,47 @@ impl Scope<'_> {
         let (program, image) = (self.program, self.program.image);
         let locals = if self.has_frame { locals_at(program, self.address) } else { Vec::new() };
         if let Some(local) = locals.iter().rfind(|local| is_wanted(&local.name)) {
-            return Some(Expression::Local(local.cell));
+            return Some(Expression::Local(local.cell).float_if(is_float_local(program, local)));
         }
+        // Of the constants in scope, the last declared hides the others.
+        let named = || constants(program).filter(|constant| is_wanted(&constant.name));
+        let here = program.relative(self.address).unwrap_or_default();
+        let constant = |it: &Declaration| {
+            let is_float = it.is_float && image.word_size.has_floats();
+            Expression::Number(image.word_size.wrap(it.value as i64)).float_if(is_float)
+        };
+        if let Some(visible) = named().filter(|it| it.scope.contains(here)).last() {
+            return Some(constant(visible));
+        }
+        // An empty scope is a header's, at the end of the section that uses it.
+        let distance = |it: &&Declaration| {
+            (it.scope.start != it.scope.end, it.scope.end.0.wrapping_sub(here.0 + 1))
+        };
+        self.find_variable(is_wanted).or_else(|| named().min_by_key(distance).map(constant))
+    }
+
+    /// A static, a global or a procedure.
+    fn find_variable(self, is_wanted: &dyn Fn(&str) -> bool) -> Option<Expression> {
+        let (program, image) = (self.program, self.program.image);
         let cell = |address: u64| Expression::Indirect(Expression::Number(address as i64).into());
+        let static_cell = |symbol: &Symbol| {
+            cell(program.absolute(symbol.address))
+                .float_if(is_float_static(program, symbol.address))
+        };
         let statics = image.debug.statics.iter().chain(&image.entries);
         let found = self.nearest(statics.filter(|symbol| is_wanted(&symbol.name)));
         if let Some(symbol) = found.filter(|symbol| self.is_in_section(symbol)) {
-            return Some(cell(program.absolute(symbol.address)));
+            return Some(static_cell(symbol));
         }
-        if let Some((number, _)) = image.debug.globals.iter().find(|(_, name)| is_wanted(name)) {
-            return Some(cell(program.globals.start + u64::from(*number)));
+        if let Some((number, name)) = image.debug.globals.iter().find(|(_, name)| is_wanted(name)) {
+            let is_float = is_float_global(program, *number, name);
+            return Some(cell(program.globals.start + u64::from(*number)).float_if(is_float));
         }
         let procedures = image.debug.procedures.iter().filter(|symbol| is_wanted(&symbol.name));
         let procedure = self.nearest(procedures);
         let found = found.filter(|_| !procedure.is_some_and(|it| self.is_in_section(it)));
         match found {
-            Some(symbol) => Some(cell(program.absolute(symbol.address))),
+            Some(symbol) => Some(static_cell(symbol)),
             None => Some(Expression::Number(program.absolute(procedure?.address) as i64)),
         }
     }

@@ -108,13 +108,13 @@ impl<'a> Translator<'_, 'a> {
         if binding.is_none() && self.reading.unsure_names.insert(name) {
             self.report_undeclared(name, span);
         }
-        if let Some(Binding { meaning: Meaning::Manifest(value), span, float, .. }) = binding
-            && !span.is_empty()
-            && !self.reading.files.is_in_main_file(span.start)
+        let files = &self.reading.files;
+        if let Some(Binding { meaning: Meaning::Manifest(value), span: at, float, .. }) = binding
+            && !(at.is_empty() || files.is_in_main_file(at.start))
+            && !files.file_at(span.start).built_in
         {
-            let files = &self.reading.files;
             let constants = &mut self.section.header_constants;
-            constants.entry(span.start).or_insert_with(|| (files.text(span), value, float));
+            constants.entry(at.start).or_insert_with(|| (files.text(at), value, float));
         }
         binding
     }

@@ -9,6 +9,7 @@ use crate::{
         loader::Layout,
     },
     session::{Environment, Session},
+    watch::Sanitizer,
 };
 use bcode::Object;
 
@@ -37,6 +38,15 @@ pub struct Outcome {
 
 /// Runs `image` with no access to files, and collects its output.
 pub fn run(image: &Object, settings: Settings) -> Result<Outcome, LoadError> {
+    launch(image, settings, false)
+}
+
+/// The same under the sanitiser, and so on `step`.
+pub fn run_sanitized(image: &Object, settings: Settings) -> Result<Outcome, LoadError> {
+    launch(image, settings, true)
+}
+
+fn launch(image: &Object, settings: Settings, sanitize: bool) -> Result<Outcome, LoadError> {
     let Settings { engine, memory, stack, load_address, input, budget } = settings;
     let environment = Environment {
         layout: Layout { memory, stack, load_address },
@@ -48,20 +58,36 @@ pub fn run(image: &Object, settings: Settings) -> Result<Outcome, LoadError> {
     };
     let mut session = Session::load(image, environment)?;
     let ending = match (engine, budget) {
-        (Engine::Step, Some(steps)) => session.run_with(&mut LimitedStepper(steps)),
+        _ if sanitize => {
+            let sanitizer = Some(Sanitizer::new(&mut session.machine)?);
+            session.run_with(&mut LimitedStepper { steps: budget.unwrap_or(u32::MAX), sanitizer })
+        }
+        (Engine::Step, Some(steps)) => {
+            session.run_with(&mut LimitedStepper { steps, sanitizer: None })
+        }
         _ => session.run_on(engine, budget.map(i64::from)),
     };
     let output = session.machine.host.captured_output().to_vec();
     Ok(Outcome { status: ending.status, output, faults: ending.faults })
 }
 
-struct LimitedStepper(u32);
+struct LimitedStepper<'image> {
+    steps: u32,
+    sanitizer: Option<Sanitizer<'image>>,
+}
 
-impl Runner for LimitedStepper {
+impl Runner for LimitedStepper<'_> {
     fn run(&mut self, machine: &mut Machine) -> Stop {
-        while let Some(left) = self.0.checked_sub(1) {
-            self.0 = left;
-            if let Err(stop) = machine.step() {
+        if let Some(sanitizer) = &mut self.sanitizer {
+            sanitizer.begin(machine);
+        }
+        while let Some(left) = self.steps.checked_sub(1) {
+            self.steps = left;
+            let flow = match &mut self.sanitizer {
+                Some(sanitizer) => sanitizer.step(machine, |machine| machine.step()),
+                None => machine.step(),
+            };
+            if let Err(stop) = flow {
                 return stop;
             }
         }
