@@ -23,7 +23,7 @@ mod room;
 mod sweep;
 
 use crate::{engine::Machine, machine::program::ProcedureId};
-use aliasing::{Aliasing, Mutability};
+use aliasing::Aliasing;
 use ir::{Body, Expr};
 use plain::PlainBodies;
 use results::Results;
@@ -64,7 +64,8 @@ impl Bodies {
     }
 
     /// How the global or static at `address` can change.
-    pub(crate) fn mutability(&self, machine: &Machine, address: u32) -> Mutability {
+    #[cfg(jit)]
+    pub(crate) fn mutability(&self, machine: &Machine, address: u32) -> aliasing::Mutability {
         self.whole(machine).0.of(address)
     }
 

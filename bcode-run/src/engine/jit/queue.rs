@@ -19,6 +19,10 @@ pub(super) type Ticks = u64;
 /// as waiting costs no more than having no second thread.
 const TICKS_PER_UNIT: Ticks = 30_000;
 const TICKS_PER_INSTRUCTION: Ticks = 1000;
+/// But a long wait would make a short run slower than on the interpreter, so each instruction past
+/// this many is given its full time.
+const SHORT_UNIT: Ticks = 4000;
+const TICKS_PER_FURTHER_INSTRUCTION: Ticks = 3000;
 
 struct Waiting {
     unit: Unit,
@@ -48,8 +52,10 @@ impl Queue {
     }
 
     pub(super) fn add(&mut self, unit: Unit, source: Source) {
-        let cost =
-            TICKS_PER_UNIT + TICKS_PER_INSTRUCTION * source.function.dfg.num_insts() as Ticks;
+        let size = source.function.dfg.num_insts() as Ticks;
+        let cost = TICKS_PER_UNIT
+            + TICKS_PER_INSTRUCTION * size.min(SHORT_UNIT)
+            + TICKS_PER_FURTHER_INSTRUCTION * size.saturating_sub(SHORT_UNIT);
         let start = self.waiting.back().map_or(self.now, |last| last.due.max(self.now));
         let due = if self.is_prompt { self.now } else { start + cost };
         let mut source = Some(source);
