@@ -18,6 +18,8 @@ use statements::Statement;
 
 /// The most that a call's frame is moved up, and so the most that an active call costs the stack.
 const MOST_FOR_A_CALL: u32 = 6;
+/// Nothing is moved up over a `VEC` that is yet to be declared, for which there may be no room.
+const MOST_FOR_ANY: u32 = 24;
 
 pub fn lift_statements(unit: &mut Unit, w: WordSize) {
     let taken = unit.taken_labels();
@@ -91,7 +93,7 @@ fn choose(statements: &[Statement], joins: &[Join], w: WordSize) -> Vec<u32> {
     let frame = frames.max().unwrap_or(0).min(w.mask() as u32);
     let most = |statement: &Statement| match (statement.can_move, statement.calls) {
         (false, _) => 0,
-        (true, false) => frame - statement.greatest_depth,
+        (true, false) => MOST_FOR_ANY.min(frame - statement.greatest_depth),
         (true, true) => MOST_FOR_A_CALL.min(frame - statement.greatest_depth),
     };
     let solve = |joins: Vec<&Join>| {
