@@ -1,7 +1,7 @@
 //! Joining the records that describe the code: sections, procedures, data, names and lines.
 
 use crate::module::{Module, Placement};
-use bcode::{Address, DebugInfo, Declaration, Line, Local, Object, Procedure, Section};
+use bcode::{Address, DebugInfo, Line, Local, Object, Procedure, Section};
 use std::collections::{HashMap, HashSet};
 
 /// Moves what describes each module's code into `result`, leaving only where the module went.
@@ -63,12 +63,6 @@ impl DebugMerger {
         merged.procedures.extend(debug.procedures.into_iter().map(symbol));
         merged.statics.extend(debug.statics.into_iter().map(symbol));
         merged.locals.extend(debug.locals.into_iter().map(local));
-        merged.declarations.extend(
-            debug
-                .declarations
-                .into_iter()
-                .map(|each| Declaration { scope: placement.relocate_extent(each.scope), ..each }),
-        );
         let is_new = |name: &(u32, String)| self.global_names.insert(name.clone());
         merged.globals.extend(debug.globals.into_iter().filter(is_new));
     }

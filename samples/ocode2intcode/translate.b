@@ -48,8 +48,7 @@ LET operator(mnemonic) = VALOF
 }
 
 LET isannotation(mnemonic) =
-  findarg("section,needs,file,line,local,endlocals,globalname,staticname,*
-          *manifest,flt", mnemonic) >= 0
+  findarg("section,needs,file,line,local,endlocals,globalname,staticname", mnemonic) >= 0
 
 LET globalnumber() = useglobal(number(0, 65_535))
 

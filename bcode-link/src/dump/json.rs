@@ -25,7 +25,7 @@ pub fn write(out: &mut dyn Write, object: &Object, records: &[Record]) -> Result
     linkage(out, object)?;
     layout(out, object, &names)?;
     debug_info(out, &object.debug)?;
-    list(out, "declarations", &object.debug.declarations, |each| {
+    list(out, "declarations", &object.debug.declarations().collect::<Vec<_>>(), |each| {
         json!({
             "name": each.name,
             "kind": kind_name(each),
@@ -90,7 +90,7 @@ fn debug_info(out: &mut dyn Write, debug: &DebugInfo) -> Result<()> {
     list(
         out,
         "locals",
-        &debug.locals,
+        &debug.variables().collect::<Vec<_>>(),
         |local| json!({"name": local.name, "cell": local.cell, "extent": extent(&local.scope)}),
     )?;
     list(out, "statics", &debug.statics, symbol)?;

@@ -95,19 +95,24 @@ impl Dump<'_> {
             format!("{index:9}  {}", escape(name))
         })?;
         self.table("PROCNAME", "  address  name", &debug.procedures, symbol_row)?;
-        self.table("LOCALNAME", "     from        to   cell  name", &debug.locals, |local| {
-            format!("{} {:6}  {}", extent_row(&local.scope), local.cell, escape(&local.name))
-        })?;
+        self.table(
+            "LOCALNAME",
+            "     from        to   cell  name",
+            &debug.variables().collect::<Vec<_>>(),
+            |local| {
+                format!("{} {:6}  {}", extent_row(&local.scope), local.cell, escape(&local.name))
+            },
+        )?;
         self.table("STATICNAME", "  address  name", &debug.statics, symbol_row)?;
         self.table("GLOBALNAME", "   global  name", &debug.globals, |(number, name)| {
             format!("{number:9}  {}", escape(name))
         })?;
         let (object, heading) =
             (self.object, "     from        to  kind               value  name");
-        self.table("DECLARED", heading, &debug.declarations, |each| {
+        self.table("DECLARED", heading, &debug.declarations().collect::<Vec<_>>(), |each| {
             let (scope, value) = (extent_row(&each.scope), declared_value(object, each));
             let float = if each.is_float { "FLT " } else { "" };
-            format!("{scope}  {:12} {value:11}  {float}{}", kind_name(each), escape(&each.name))
+            format!("{scope}  {:12} {value:11}  {float}{}", kind_name(each), escape(each.name))
         })
     }
 

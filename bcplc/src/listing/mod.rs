@@ -124,9 +124,7 @@ fn operations(program: &Program) -> (Vec<Operation>, HashMap<Position, usize>) {
                 Op::Local { .. }
                 | Op::EndLocals(_)
                 | Op::GlobalName { .. }
-                | Op::StaticName { .. }
-                | Op::Manifest { .. }
-                | Op::Flt => {}
+                | Op::StaticName { .. } => {}
                 _ => {
                     indices.insert(Position { section, op: index }, operations.len());
                     operations.push(Operation { text: op.to_string(), line });

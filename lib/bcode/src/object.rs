@@ -134,35 +134,11 @@ pub struct DebugInfo {
     pub lines: Vec<Line>,
     /// By entry point, in address order.
     pub procedures: Vec<Symbol>,
+    /// Both [variables](DebugInfo::variables) and [declarations](DebugInfo::declarations).
     pub locals: Vec<Local>,
     pub statics: Vec<Symbol>,
     /// Numbers and names. A number may have several.
     pub globals: Vec<(u32, String)>,
-    pub declarations: Vec<Declaration>,
-}
-
-/// What a name alone does not say: a constant's value, or how a variable was declared.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Declaration {
-    pub name: String,
-    pub kind: DeclarationKind,
-    /// A constant's W bits or a local's cell; otherwise 0.
-    pub value: u64,
-    pub is_float: bool,
-    /// The code in which the name has this meaning; for a static, its word. It is empty, and at the
-    /// end of the section, for a constant from a header.
-    pub scope: Extent,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum DeclarationKind {
-    Manifest = 1,
-    Global = 2,
-    Static = 3,
-    Local = 4,
-    /// A local that is declared with `?` for its value.
-    UnsetLocal = 5,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -40,7 +40,10 @@ pub(crate) struct Locals {
 
 impl Locals {
     fn new(locals: &[Local]) -> Self {
-        let locals = locals.iter().zip(0..).filter(|(it, _)| it.scope.start < it.scope.end);
+        let locals = locals
+            .iter()
+            .zip(0..)
+            .filter(|(it, _)| it.scope.start < it.scope.end && it.declaration().is_none());
         Locals {
             by_cell: locals.clone().map(|(it, index)| ((it.cell, it.scope.start), index)).collect(),
             by_start: locals.map(|(it, index)| ((it.scope.start, it.cell), index)).collect(),

@@ -110,7 +110,7 @@ impl Object {
         for local in &debug.locals {
             in_range(local.cell <= MOST_CELLS && self.covers(local.scope), "a local")?;
         }
-        in_range(debug.declarations.iter().all(|each| self.covers(each.scope)), "a declaration")
+        Ok(())
     }
 
     fn validate_symbols(&self, symbols: &[Symbol], what: &'static str) -> Result<(), Invalid> {

@@ -2,10 +2,12 @@
 
 mod limits;
 mod mnemonic;
+mod note;
 mod program;
 mod read;
 mod write;
 
+pub use note::Note;
 pub use program::{FileId, LINK_WORDS, Label, Op, Position, Program, Section, SourceLine, Symbol};
 pub use read::{Message, ReadOptions, Reading, read};
 pub use write::write;

@@ -181,13 +181,6 @@ pub enum Op {
         label: Label,
         name: Symbol,
     },
-    /// A constant has this name until the end of the procedure, or else of the section.
-    Manifest {
-        value: i64,
-        name: Symbol,
-    },
-    /// What the operation before this one names is a float.
-    Flt,
 }
 
 impl Op {

@@ -150,8 +150,6 @@ impl Display for Op {
                 write!(f, "GLOBALNAME {number} {}", name(global))
             }
             Op::StaticName { label, name: cell } => write!(f, "STATICNAME {label} {}", name(cell)),
-            Op::Manifest { value, name: known } => write!(f, "MANIFEST {value} {}", name(known)),
-            Op::Flt => f.write_str("FLT"),
         }
     }
 }

@@ -125,3 +125,12 @@ fn malformed_text_is_refused_with_its_line() {
         assert_eq!(refusal(text), message);
     }
 }
+
+#[test]
+fn a_note_is_the_name_of_cell_0() {
+    let note = ocode::Note::Manifest { value: -3, name: "size" };
+    let op = ocode::Op::from(note);
+    assert_eq!(op.to_string(), r#"LOCAL 0 16 "MANIFEST -3 size""#);
+    assert_eq!(op.note(), Some(note));
+    assert_eq!(ocode::Op::Local { cell: 2, name: "FLT".into() }.note(), None);
+}

@@ -71,7 +71,6 @@ fn forget_declarations(ops: &mut Vec<Op>) {
     ops.retain(|op| match op {
         Op::GlobalName { number, .. } => unnamed.remove(number),
         Op::Needs(name) => ![OWN_HEADER, OWN_STREAMS].contains(&&**name),
-        Op::Manifest { .. } | Op::Flt => false,
-        _ => true,
+        _ => op.note().is_none(),
     });
 }

@@ -59,7 +59,9 @@ impl Tracker {
             } else if let Some((index, record)) = self.open.pop() {
                 debug.locals[record].scope.end = address;
                 let local = &names.locals[index as usize];
-                debug.declarations.extend(declaration(local, debug.locals[record].scope));
+                debug
+                    .locals
+                    .extend(declaration(local, debug.locals[record].scope).map(Local::from));
             }
         }
         for index in entered.into_iter().rev() {
@@ -72,9 +74,9 @@ impl Tracker {
 }
 
 /// What there is to say of a local besides its name.
-fn declaration(local: &code::Local, scope: Extent) -> Option<Declaration> {
+fn declaration<'a>(local: &code::Local<'a>, scope: Extent) -> Option<Declaration<'a>> {
     let &code::Local { name, cell, is_float, is_unset, .. } = local;
     let kind = if is_unset { DeclarationKind::UnsetLocal } else { DeclarationKind::Local };
     let value = cell.into();
-    (is_float || is_unset).then(|| Declaration { name: name.into(), kind, value, is_float, scope })
+    (is_float || is_unset).then_some(Declaration { name, kind, value, is_float, scope })
 }

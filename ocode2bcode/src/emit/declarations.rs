@@ -19,13 +19,7 @@ impl Writer<'_, '_> {
     pub(super) fn declarations(&mut self) {
         self.pass_constants(Origin::MAX);
         let (unit, section) = (self.unit, self.since(self.start));
-        let float = |name: &str, kind, scope| Declaration {
-            name: name.into(),
-            kind,
-            value: 0,
-            is_float: true,
-            scope,
-        };
+        let float = |name, kind, scope| Declaration { name, kind, value: 0, is_float: true, scope };
         let mut all = Vec::new();
         for (constant, &start) in unit.names.constants.iter().zip(&self.constant_starts) {
             let procedures = &self.out.object.procedures;
@@ -33,7 +27,7 @@ impl Writer<'_, '_> {
             let around = around.filter(|_| constant.is_in_procedure);
             let end = around.map_or(section.end, |procedure| procedure.extent.end);
             all.push(Declaration {
-                name: constant.name.into(),
+                name: constant.name,
                 kind: DeclarationKind::Manifest,
                 value: self.out.object.word_size.unsigned(constant.value),
                 is_float: constant.is_float,
@@ -50,6 +44,6 @@ impl Writer<'_, '_> {
         }
         let globals = unit.names.float_globals.iter();
         all.extend(globals.map(|name| float(name, DeclarationKind::Global, section)));
-        self.out.object.debug.declarations.append(&mut all);
+        self.out.object.debug.locals.extend(all.into_iter().map(Into::into));
     }
 }

@@ -13,7 +13,7 @@ use crate::code::{
 use crate::limits::{LONGEST_STRING, MOST_CELLS};
 use bcpl_word::WordSize;
 use labels::{Labels, Need};
-use ocode::{LINK_WORDS, Op, Position, Program};
+use ocode::{LINK_WORDS, Note, Op, Position, Program};
 use rustc_hash::FxHashMap;
 
 /// What is wrong with the current operation.
@@ -132,20 +132,13 @@ impl<'a> Lowering<'a> {
                 return Err(format!("there is no file {}", line.file.0));
             }
             Op::Line(line) => self.context.line = Some(*line),
+            _ if let Some(note) = op.note() => self.note(note)?,
             Op::Local { cell, name } => self.local(*cell, name),
             Op::EndLocals(cell) => self.end_locals(*cell),
             Op::GlobalName { number, name } => self.unit.names.globals.push((*number, name)),
             Op::StaticName { label, name } => {
                 self.unit.names.statics.push((name, self.labels.named(*label)));
             }
-            Op::Manifest { value, name } => self.unit.names.constants.push(Constant {
-                name,
-                value: *value,
-                is_float: false,
-                is_in_procedure: !self.open.is_empty(),
-                origin: self.origin,
-            }),
-            Op::Flt => self.mark_float()?,
             Op::Store => {}
             _ if self.open.is_empty() => self.outside_procedures(op)?,
             _ => self.instruction(op)?,
@@ -234,14 +227,27 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    fn note(&mut self, note: Note<'a>) -> Result<(), Problem> {
+        let Note::Manifest { value, name } = note else { return self.mark_float() };
+        let (is_in_procedure, origin) = (!self.open.is_empty(), self.origin);
+        self.unit.names.constants.push(Constant {
+            name,
+            value,
+            is_float: false,
+            is_in_procedure,
+            origin,
+        });
+        Ok(())
+    }
+
     fn mark_float(&mut self) -> Result<(), Problem> {
         let names = &mut self.unit.names;
         match self.previous {
+            Some(op) if matches!(op.note(), Some(Note::Manifest { .. })) => {
+                names.constants.last_mut().into_iter().for_each(|it| it.is_float = true)
+            }
             Some(Op::Local { .. }) => {
                 self.context.scope.iter().for_each(|&it| names.locals[it as usize].is_float = true)
-            }
-            Some(Op::Manifest { .. }) => {
-                names.constants.last_mut().into_iter().for_each(|it| it.is_float = true)
             }
             Some(Op::StaticName { .. }) => names.float_statics.extend(names.statics.last()),
             Some(Op::GlobalName { name, .. }) => names.float_globals.push(name),

@@ -226,7 +226,7 @@ fn is_mid_calculation(machine: &Machine, last: Move) -> bool {
 fn scope_of(program: &Program, address: u64, cell: u64) -> Vec<Extent> {
     let locals = symbols::locals_at(program, address);
     let local = locals.iter().find(|local| local.cell == cell);
-    let records = program.image.debug.locals.iter();
+    let records = program.image.debug.variables();
     let alike =
         records.filter(|it| local.is_some_and(|local| it.cell == cell && it.name == local.name));
     alike.map(|record| record.scope).collect()

@@ -30,14 +30,18 @@ impl Debugger {
         let names = (locals.iter().map(|local| &local.name))
             .chain(debug.statics.iter().map(|symbol| &symbol.name))
             .chain(debug.globals.iter().map(|(_, name)| name))
-            .chain(constants(program).map(|constant| &constant.name))
-            .chain(procedures.clone());
+            .chain(procedures.clone())
+            .map(String::as_str)
+            .chain(constants(program).map(|constant| constant.name));
         let files = debug.files.iter().filter(|file| !file.starts_with('<'));
         let files =
             files.filter_map(|file| Some(format!("{}:", Path::new(file).file_name()?.display())));
-        let shown = |name: &String| escape(name).into_owned();
+        let shown = |name: &str| escape(name).into_owned();
         Vocabulary {
-            places: procedures.map(shown).chain(files.map(|file| shown(&file))).collect(),
+            places: procedures
+                .map(|name| shown(name))
+                .chain(files.map(|file| shown(&file)))
+                .collect(),
             names: names.map(shown).collect(),
         }
     }

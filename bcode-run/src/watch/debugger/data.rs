@@ -201,7 +201,7 @@ impl Debugger {
 
     /// Each name once, as the selected frame understands it.
     pub(super) fn show_manifests(&self, machine: &Machine) -> Fallible {
-        let names = BTreeSet::from_iter(constants(&machine.program).map(|it| &it.name));
+        let names = BTreeSet::from_iter(constants(&machine.program).map(|it| it.name));
         let scope =
             Scope { program: &machine.program, address: self.focus(machine), has_frame: false };
         for (name, meaning) in names.iter().filter_map(|name| Some((name, scope.resolve(name)?))) {

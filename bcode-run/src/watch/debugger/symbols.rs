@@ -13,7 +13,7 @@ use bcode::{
 /// The locals in scope at `address`, in order of declaration.
 pub(super) fn locals_at<'image>(program: &Program<'image>, address: u64) -> Vec<&'image Local> {
     let Some(address) = program.relative(address) else { return Vec::new() };
-    let locals = program.image.debug.locals.iter();
+    let locals = program.image.debug.variables();
     let mut locals = Vec::from_iter(locals.filter(|local| local.scope.contains(address)));
     locals.sort_by_key(|local| local.cell);
     locals
@@ -47,8 +47,8 @@ pub(super) fn is_in_library(program: &Program, symbol: &Symbol) -> bool {
 }
 
 /// Every declaration of a float.
-fn floats<'image>(program: &Program<'image>) -> impl Iterator<Item = &'image Declaration> {
-    let declarations = program.image.debug.declarations.iter();
+fn floats<'image>(program: &Program<'image>) -> impl Iterator<Item = Declaration<'image>> {
+    let declarations = program.image.debug.declarations();
     declarations.filter(|it| it.is_float && program.image.word_size.has_floats())
 }
 
@@ -60,7 +60,7 @@ pub(super) fn is_float_local(program: &Program, local: &Local) -> bool {
 }
 
 pub(super) fn is_float_static(program: &Program, address: Address) -> bool {
-    let is_it = |it: &Declaration| it.kind == DeclarationKind::Static && it.scope.start == address;
+    let is_it = |it: Declaration| it.kind == DeclarationKind::Static && it.scope.start == address;
     // The cell of a FLT function holds its address.
     let word = program.image.code.get(address.0 as usize);
     word.is_some_and(|it| it.relocation == Relocation::Absolute) && floats(program).any(is_it)
@@ -73,8 +73,8 @@ pub(super) fn is_float_global(program: &Program, number: u32, name: &str) -> boo
 
 pub(super) fn constants<'image>(
     program: &Program<'image>,
-) -> impl Iterator<Item = &'image Declaration> {
-    program.image.debug.declarations.iter().filter(|it| it.kind == DeclarationKind::Manifest)
+) -> impl Iterator<Item = Declaration<'image>> {
+    program.image.debug.declarations().filter(|it| it.kind == DeclarationKind::Manifest)
 }
 
 /// Where names are looked up.
@@ -102,7 +102,7 @@ impl Scope<'_> {
         // Of the constants in scope, the last declared hides the others.
         let named = || constants(program).filter(|constant| is_wanted(&constant.name));
         let here = program.relative(self.address).unwrap_or_default();
-        let constant = |it: &Declaration| {
+        let constant = |it: Declaration| {
             let is_float = it.is_float && image.word_size.has_floats();
             Expression::Number(image.word_size.wrap(it.value as i64)).float_if(is_float)
         };
@@ -110,7 +110,7 @@ impl Scope<'_> {
             return Some(constant(visible));
         }
         // An empty scope is a header's, at the end of the section that uses it.
-        let distance = |it: &&Declaration| {
+        let distance = |it: &Declaration| {
             (it.scope.start != it.scope.end, it.scope.end.0.wrapping_sub(here.0 + 1))
         };
         self.find_variable(is_wanted).or_else(|| named().min_by_key(distance).map(constant))

@@ -167,10 +167,10 @@ fn data_regions(program: &Program) -> Vec<(Extent, Kind)> {
 /// share the code of the rest.
 fn unset_locals(program: &Program) -> FxHashMap<Address, Vec<UnsetLocal>> {
     let mut scopes: FxHashMap<_, Vec<Extent>> = FxHashMap::default();
-    let declarations = program.image.debug.declarations.iter();
+    let declarations = program.image.debug.declarations();
     for local in declarations.filter(|it| it.kind == DeclarationKind::UnsetLocal) {
         let procedure = program.procedure_around(program.absolute(local.scope.start));
-        scopes.entry((procedure, local.value, &local.name)).or_default().push(local.scope);
+        scopes.entry((procedure, local.value, local.name)).or_default().push(local.scope);
     }
     let mut locals: FxHashMap<_, Vec<_>> = FxHashMap::default();
     for ((_, cell, _), scope) in scopes {

@@ -6,7 +6,7 @@
 use std::mem::{replace, take};
 
 use bcpl_word::{BinaryOp, UnaryOp};
-use ocode::{Label, Op};
+use ocode::{Label, Note, Op};
 
 use super::{
     Context, LINK_WORDS, Translator,
@@ -124,7 +124,7 @@ impl<'a> Translator<'_, 'a> {
     /// The debugger is told of a header's constants only if they are used.
     fn manifest(&mut self, name: Declared, value: i64) -> Meaning<'a> {
         if self.reading.files.is_in_main_file(name.span.start) {
-            let op = Op::Manifest { value, name: symbol(self.reading.files.text(name.span)) };
+            let op = Note::Manifest { value, name: self.reading.files.text(name.span) }.into();
             annotation(op, name.float).for_each(|op| self.emit(op));
         }
         Meaning::Manifest(value)

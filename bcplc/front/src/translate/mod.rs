@@ -20,7 +20,7 @@ use std::{collections::BTreeMap, mem::take};
 
 use bcpl_word::{OWN_STREAMS, WordSize};
 use code::Code;
-use ocode::{FileId, LINK_WORDS, Label, Op, Section, SourceLine};
+use ocode::{FileId, LINK_WORDS, Label, Note, Op, Section, SourceLine};
 use rustc_hash::FxHashMap;
 pub use scope::symbol;
 use scope::{Binding, Scopes, annotation};
@@ -229,7 +229,7 @@ impl SectionTables<'_> {
     fn into_ops(self) -> Vec<Op> {
         let mut ops = Vec::new();
         for (name, value, float) in self.header_constants.into_values() {
-            ops.extend(annotation(Op::Manifest { value, name: symbol(name) }, float));
+            ops.extend(annotation(Note::Manifest { value, name }.into(), float));
         }
         for (number, (name, float)) in self.global_names {
             ops.extend(annotation(Op::GlobalName { number, name: symbol(name) }, float));

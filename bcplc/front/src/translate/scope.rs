@@ -3,7 +3,7 @@
 //! The bindings form a stack, and each name points to its innermost one, so that a look-up takes
 //! no search.
 
-use ocode::{Label, Op, Symbol};
+use ocode::{Label, Note, Op, Symbol};
 
 use crate::{handle::Name, limits::MAX_STRING_BYTES, source::Span};
 
@@ -113,5 +113,5 @@ pub fn symbol(name: &str) -> Symbol {
 
 /// An operation that names something, and `FLT` if that is a float.
 pub fn annotation(naming: Op, float: bool) -> impl Iterator<Item = Op> {
-    [naming].into_iter().chain(float.then_some(Op::Flt))
+    [naming].into_iter().chain(float.then(|| Note::Flt.into()))
 }

@@ -9,8 +9,7 @@ use super::{
     words::{WordReader, WordWriter, narrow, text},
 };
 use crate::{
-    Address, Declaration, DeclarationKind, Extent, GlobalInit, GlobalUse, Line, Local, Procedure,
-    Section, Symbol, VectorUse,
+    Address, Extent, GlobalInit, GlobalUse, Line, Local, Procedure, Section, Symbol, VectorUse,
 };
 use bcpl_word::Numbering;
 
@@ -42,7 +41,6 @@ layouts! {
     Line { address, file, line }
     Symbol { name, address }
     Local { name, cell, scope }
-    Declaration { name, kind, value, is_float, scope }
 }
 
 impl Field for u64 {
@@ -137,20 +135,6 @@ impl Field for Numbering {
             2 => Ok(Numbering::Classic),
             _ => Err(ReadError::Malformed("its numbering of the globals is unknown")),
         }
-    }
-}
-
-impl Field for DeclarationKind {
-    fn write(&self, out: &mut WordWriter) {
-        out.number(*self as u64);
-    }
-
-    fn read(words: &mut WordReader) -> Result<Self, ReadError> {
-        use DeclarationKind::*;
-        let number = words.number()?;
-        let mut kinds = [Manifest, Global, Static, Local, UnsetLocal].into_iter();
-        let kind = kinds.find(|&kind| kind as u64 == number);
-        kind.ok_or(ReadError::Malformed("a declaration is of an unknown kind"))
     }
 }
 

@@ -144,7 +144,6 @@ impl Reader<'_> {
         self.object.debug.locals = self.items(RecordKind::LocalName)?;
         self.object.debug.statics = self.items(RecordKind::StaticName)?;
         self.object.debug.globals = self.items(RecordKind::GlobalName)?;
-        self.object.debug.declarations = self.items(RecordKind::Declaration)?;
         self.object.validate().map_err(ReadError::Invalid)?;
         Ok(self.object)
     }

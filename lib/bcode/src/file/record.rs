@@ -67,7 +67,6 @@ record_kinds! {
     131 LocalName "LOCALNAME",
     132 StaticName "STATICNAME",
     133 GlobalName "GLOBALNAME",
-    134 Declaration "DECLARED",
 }
 
 /// The list size is the low floor(W/2) bits of a record's opening word.

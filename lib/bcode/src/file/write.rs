@@ -32,7 +32,6 @@ impl Object {
         extension(out, RecordKind::LocalName, &self.debug.locals);
         extension(out, RecordKind::StaticName, &self.debug.statics);
         extension(out, RecordKind::GlobalName, &self.debug.globals);
-        extension(out, RecordKind::Declaration, &self.debug.declarations);
         out.word(opening_word(out.w, RecordKind::End, 0));
         Ok(envelope::seal(out.w, &out.bytes))
     }

@@ -2,9 +2,8 @@
 
 use crate::{absolute, extent, external, file_of, relocatable, w};
 use bcode::{
-    Address, Base::*, DebugInfo, Declaration, DeclarationKind, Disassembler, Extent, GlobalInit,
-    GlobalUse, Instruction, Line, Local, Object, Opcode::*, Patch, Procedure, Section, Size,
-    Symbol, VectorUse,
+    Address, Base::*, DebugInfo, Disassembler, Extent, GlobalInit, GlobalUse, Instruction, Line,
+    Local, Object, Opcode::*, Patch, Procedure, Section, Size, Symbol, VectorUse,
 };
 use bcpl_word::{Numbering, WordSize};
 use proptest::{
@@ -63,15 +62,6 @@ fn in_extents<Details: Strategy, T: std::fmt::Debug>(
     })
 }
 
-fn declaration(
-    scope: Extent,
-    (name, kind, value, is_float): (String, usize, u64, bool),
-) -> Declaration {
-    use DeclarationKind::*;
-    let kind = [Manifest, Global, Static, Local, UnsetLocal][kind];
-    Declaration { name, kind, value, is_float, scope }
-}
-
 prop_compose! {
     fn debug_info(words: u32)(
         files in vec(vec(any::<char>(), 0..400).prop_map(String::from_iter), 2),
@@ -82,11 +72,9 @@ prop_compose! {
             Local { name, cell, scope }
         }),
         globals in vec((any::<u32>(), name()), 0..4),
-        declarations in in_extents(words, (name(), 0..5usize, any::<u64>(), any::<bool>()), declaration),
     ) -> DebugInfo {
         let lines = lines.into_iter().map(|(address, (file, line))| Line { address, file, line });
-        let lines = lines.collect();
-        DebugInfo { files, lines, procedures, locals, statics, globals, declarations }
+        DebugInfo { files, lines: lines.collect(), procedures, locals, statics, globals }
     }
 }
 

@@ -217,8 +217,6 @@ impl Parser<'_> {
             "GLOBALNAME" => {
                 Op::GlobalName { number: self.scanner.natural()?, name: self.symbol()? }
             }
-            "MANIFEST" => Op::Manifest { value: self.constant()?, name: self.symbol()? },
-            "FLT" => Op::Flt,
             "STATICNAME" => Op::StaticName { label: self.scanner.label()?, name: self.symbol()? },
             _ => {
                 let binary = mnemonic::binary(name).map(Op::Binary);
