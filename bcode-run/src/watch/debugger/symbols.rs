@@ -100,7 +100,7 @@ impl Scope<'_> {
             return Some(Expression::Local(local.cell).float_if(is_float_local(program, local)));
         }
         // Of the constants in scope, the last declared hides the others.
-        let named = || constants(program).filter(|constant| is_wanted(&constant.name));
+        let named = || constants(program).filter(|constant| is_wanted(constant.name));
         let here = program.relative(self.address).unwrap_or_default();
         let constant = |it: Declaration| {
             let is_float = it.is_float && image.word_size.has_floats();

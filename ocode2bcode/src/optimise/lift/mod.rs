@@ -126,3 +126,24 @@ fn orders<'a>(statements: &[Statement], joins: &'a [Join]) -> [Vec<&'a Join>; 3]
     });
     [backwards, freest_first, satisfied_first]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn statement(depth: u32, can_move: bool) -> Statement {
+        let (start_depth, end_depth, greatest_depth) = (depth, depth, depth + 2);
+        Statement { items: 0..0, start_depth, end_depth, greatest_depth, can_move, calls: false }
+    }
+
+    /// What follows a block may run although the block, and so its `VEC`, did not.
+    #[test]
+    fn a_statement_is_lifted_over_a_few_locals_but_not_over_a_vector() {
+        let lifts_after = |block_depth| {
+            let statements = [statement(block_depth, false), statement(3, true)];
+            choose(&statements, &[Join { to: 1, from: vec![0] }], WordSize::W16)
+        };
+        assert_eq!(lifts_after(6), [0, 3]);
+        assert_eq!(lifts_after(2000), [0, 0]);
+    }
+}
