@@ -47,12 +47,14 @@ impl Sweep {
         };
         reader.program();
         let Reader { mut found, jump_targets, calls, .. } = reader;
-        for (at, callee) in calls {
-            // The last load gives the callee only if nothing jumps in after it.
-            if jump_targets.contains(at as usize) {
-                found.result_callees.push(None);
+        for Call { at, mut callee, has_result } in calls {
+            // Where something jumps in, what was loaded last is only one of the possible callees.
+            match callee.take_if(|_| jump_targets.contains(at as usize)) {
+                Some(Expr::Fixed(word)) => found.copied.insert(word as usize),
+                Some(Expr::Const(address)) => found.pointers.push((address as u32, Some(at))),
+                _ => {}
             }
-            found.result_callees.push(callee);
+            found.result_callees.extend(has_result.then_some(callee));
         }
         let held = found.initial_addresses.iter().map(|&(_, address)| (address, None));
         found.pointers.extend(held);
@@ -60,12 +62,18 @@ impl Sweep {
     }
 }
 
+struct Call {
+    at: CodeAddress,
+    /// What was loaded just before it.
+    callee: Option<Expr>,
+    has_result: bool,
+}
+
 struct Reader<'a, 'image> {
     machine: &'a Machine<'image>,
     found: Sweep,
     jump_targets: FixedBitSet,
-    /// Each call for a result, and what was loaded just before it.
-    calls: Vec<(CodeAddress, Option<Expr>)>,
+    calls: Vec<Call>,
     /// What the last instruction loaded, if that is a constant or a named word.
     loaded: Option<Expr>,
 }
@@ -127,8 +135,12 @@ impl Reader<'_, '_> {
             {
                 self.jump_targets.insert(target as usize);
             }
-            Decoded::Call { has_result: true, .. } => self.calls.push((at, loaded)),
-            Decoded::Operation(Operation::Host(HostCall::ApToVec)) => self.calls.push((at, None)),
+            Decoded::Call { has_result, .. } => {
+                self.calls.push(Call { at, callee: loaded, has_result })
+            }
+            Decoded::Operation(Operation::Host(HostCall::ApToVec)) => {
+                self.found.result_callees.push(None)
+            }
             Decoded::Operation(Operation::Rtrn) => self.found.bare_returns.push(at),
             _ => {}
         }
