@@ -1,8 +1,8 @@
 //! What the whole program does with the global vector, and the mistakes that this shows.
 
 use crate::{LinkError, Warning, definitions::Definitions, module::Module};
-use bcode::GlobalUse;
-use std::collections::{BTreeMap, HashSet};
+use bcode::{Disassembler, GlobalUse, Object, Reference};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// The global that a program is entered through, in both numberings.
 const START: u32 = 1;
@@ -31,8 +31,8 @@ pub fn missing_start(modules: &[Module], definitions: &Definitions) -> Option<Li
     Some(LinkError::NoStart { not_global })
 }
 
-/// A warning for each global that the program calls and that nothing could have set.
-pub fn called_but_unset(
+/// A warning for each global that the program calls or reads, and that nothing could have set.
+pub fn used_but_unset(
     modules: &[Module],
     definitions: &Definitions,
     all_uses: &[GlobalUse],
@@ -43,16 +43,45 @@ pub fn called_but_unset(
     let mut unreported: HashSet<u32> =
         all_uses.iter().filter(never_set).map(|u| u.number).collect();
 
+    // Through the address of one of its globals a program can set them all.
+    let mut own_uses =
+        modules.iter().filter(|it| !it.is_pulled_in()).flat_map(|it| &it.object.global_uses);
+    let has_pointer = own_uses.any(|used| used.address_taken);
+
     let mut warnings = Vec::new();
     for module in modules.iter().filter(|module| !module.is_pulled_in()) {
         let mut names = None;
-        for &GlobalUse { number, called, .. } in &module.object.global_uses {
-            if called && unreported.remove(&number) {
+        let mut lines = None;
+        for &GlobalUse { number, called, read, .. } in &module.object.global_uses {
+            let is_variable = read && number > START && !has_pointer;
+            if (called || is_variable) && unreported.remove(&number) {
                 let names = names.get_or_insert_with(|| module.global_names());
                 let name = names.get(&number).map(|&name| name.to_owned());
-                warnings.push(Warning::CalledButUnset { number, name, file: module.name().into() });
+                let file = module.name().into();
+                warnings.push(if called {
+                    Warning::CalledButUnset { number, name, file }
+                } else {
+                    let line =
+                        lines.get_or_insert_with(|| first_lines(&module.object)).remove(&number);
+                    Warning::ReadButUnset { number, name, file, line }
+                });
             }
         }
     }
     warnings
+}
+
+/// The file and line on which each global is first used.
+fn first_lines(object: &Object) -> HashMap<u32, (String, u32)> {
+    let (mut found, debug) = (HashMap::new(), &object.debug);
+    for item in Disassembler::new(object).all_items() {
+        let started = debug.lines.partition_point(|line| line.address <= item.extent.start);
+        if let Some(Reference::Global(number)) = item.reference
+            && let Some(line) = debug.lines[..started].last().filter(|line| line.line > 0)
+            && let Some(file) = debug.files.get(line.file as usize)
+        {
+            found.entry(number).or_insert_with(|| (file.clone(), line.line));
+        }
+    }
+    found
 }

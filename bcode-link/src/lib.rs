@@ -76,7 +76,7 @@ pub fn link(
     if !options.partial {
         errors.extend(definitions.undefined_symbols());
         errors.extend(globals::missing_start(&modules, &definitions));
-        warnings.extend(globals::called_but_unset(&modules, &definitions, &global_uses));
+        warnings.extend(globals::used_but_unset(&modules, &definitions, &global_uses));
     }
     if !errors.is_empty() {
         return Err(errors);

@@ -56,11 +56,34 @@ pub enum Warning {
         name: Option<String>,
         file: String,
     },
+    /// `line` is the file and line of a use, if the object tells them.
+    ReadButUnset {
+        number: u32,
+        name: Option<String>,
+        file: String,
+        line: Option<(String, u32)>,
+    },
     /// A variable of the library is declared with two numbers, of which the library has the first.
     TwoNumbers {
         name: String,
         numbers: [u32; 2],
     },
+}
+
+impl Warning {
+    /// The name of every warning.
+    #[doc(hidden)]
+    pub const NAMES: [&str; 3] = ["initialised-twice", "two-numbers", "unset-global"];
+
+    /// The name by which a user silences it.
+    pub fn name(&self) -> &'static str {
+        let [initialised_twice, two_numbers, unset_global] = Warning::NAMES;
+        match self {
+            Warning::InitialisedTwice { .. } => initialised_twice,
+            Warning::TwoNumbers { .. } => two_numbers,
+            Warning::CalledButUnset { .. } | Warning::ReadButUnset { .. } => unset_global,
+        }
+    }
 }
 
 impl From<LinkError> for Vec<LinkError> {
@@ -106,7 +129,10 @@ impl fmt::Display for LinkError {
                 })
             }
             LinkError::NoStart { not_global: None } => {
-                write!(f, "the program has no `start`: nothing initialises global 1")
+                write!(
+                    f,
+                    "the program has no `start`: nothing initialises global 1; a BCPL program begins at `LET start() BE ...`, not at `main`"
+                )
             }
             LinkError::NoStart { not_global: Some(place) } => write!(
                 f,
@@ -132,6 +158,16 @@ impl fmt::Display for Warning {
                  {other}; the library uses {first}",
                 escape(name)
             ),
+            Warning::ReadButUnset { number, name, file, line } => {
+                write_global(f, *number, name.as_deref())?;
+                match line {
+                    Some((file, line)) => write!(f, " is read at {}:{line}", escape(file))?,
+                    None => write!(f, " is read in {}", escape(file))?,
+                }
+                f.write_str(
+                    ", but nothing sets it; a global does not start at 0, so assign it first",
+                )
+            }
             Warning::CalledButUnset { number, name, file } => {
                 write_global(f, *number, name.as_deref())?;
                 write!(f, " is called in {}, but nothing initialises or assigns it", escape(file))

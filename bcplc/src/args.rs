@@ -3,7 +3,7 @@
 use crate::emit::Form;
 use bcode_run::RunArgs;
 use bcpl_cli::Error;
-use bcpl_front::{Dialect, MessageFormat};
+use bcpl_front::{Dialect, MessageFormat, WARNING_NAMES};
 use bcpl_word::{Numbering, WordSize};
 use clap::{
     Arg, ArgGroup, Parser, ValueHint,
@@ -22,6 +22,9 @@ Examples:
 GET looks beside the file that holds it, then in the -I folders, the built-in headers, the
 folders in BCPLHDRS and the current folder.";
 
+/// The name of whatever the reader of OCODE warns of.
+pub const OCODE_WARNING: &str = "ocode";
+
 const LANGUAGE: &str = "Language";
 const CODE: &str = "Code";
 
@@ -31,7 +34,7 @@ const CODE: &str = "Code";
 #[command(group = ArgGroup::new("mode"), mut_args = only_with_run)]
 pub struct Args {
     /// BCPL sources, OCODE (.ocode) and objects (.bo); `-` is standard input
-    #[arg(value_name = "FILE", required = true, value_hint = ValueHint::FilePath)]
+    #[arg(value_name = "FILE", required_unless_present = "lsp", value_hint = ValueHint::FilePath)]
     pub inputs: Vec<PathBuf>,
 
     /// The arguments of the program that --run runs
@@ -59,6 +62,10 @@ pub struct Args {
     #[arg(long, group = "mode")]
     pub check: bool,
 
+    /// Be a language server for an editor, on standard input and output
+    #[arg(long, group = "mode", conflicts_with_all = ["inputs", "output", "depfile"])]
+    pub lsp: bool,
+
     /// Also write make rules that name the files that each output was made from
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     #[arg(conflicts_with_all = ["run", "check"])]
@@ -68,6 +75,15 @@ pub struct Args {
     #[arg(long, value_name = "FORMAT", default_value = "human")]
     #[arg(value_parser = one_of::<MessageFormat>(&["human", "short", "json"]))]
     pub message_format: MessageFormat,
+
+    /// Do not give the warning with this name, which each warning shows
+    #[arg(long, value_name = "NAME", value_delimiter = ',', hide_possible_values = true)]
+    #[arg(value_parser = warning_names())]
+    pub allow: Vec<String>,
+
+    /// Make the warnings errors
+    #[arg(long)]
+    pub deny_warnings: bool,
 
     /// Also look here for the files that GET names
     #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
@@ -108,7 +124,7 @@ pub struct Args {
     pub run_options: RunArgs,
 }
 
-const NOT_RUN: [&str; 3] = ["compile_only", "emit", "check"];
+const NOT_RUN: [&str; 4] = ["compile_only", "emit", "check", "lsp"];
 
 /// Makes `bcode-run`'s options errors where nothing runs. `--stats` has a meaning there too.
 fn only_with_run(arg: Arg) -> Arg {
@@ -119,6 +135,11 @@ fn only_with_run(arg: Arg) -> Arg {
     } else {
         arg
     }
+}
+
+fn warning_names() -> PossibleValuesParser {
+    let of_linker = bcode_link::Warning::NAMES.iter().filter(|it| !WARNING_NAMES.contains(it));
+    PossibleValuesParser::new(WARNING_NAMES.iter().chain(of_linker).chain([&OCODE_WARNING]))
 }
 
 /// Parses with `T`'s own `FromStr`, but lists the choices in the help and the completions.
@@ -155,6 +176,9 @@ impl Args {
         options.numbering = self.library;
         options.tags = self.tags.clone();
         options.parallel_assignment = self.parallel_assign;
+        options.allowed_warnings = self.allow.clone();
+        options.deny_warnings = self.deny_warnings;
+        options.stands_alone = self.inputs.len() <= 1 && !self.compile_only && self.emit.is_none();
         options
     }
 

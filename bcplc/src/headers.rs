@@ -119,6 +119,11 @@ impl<'a> HeaderLoader<'a> {
         HeaderLoader { search, files, source, paths, first_paths: HashMap::new() }
     }
 
+    /// Where the file lies that the front end knows by `name`.
+    pub fn path_of(&self, name: &str) -> Option<&Path> {
+        self.paths.get(name).map(PathBuf::as_path)
+    }
+
     /// The headers that were read from files.
     pub fn into_headers(self) -> BTreeSet<PathBuf> {
         self.paths.into_values().filter(|path| path != self.source).collect()

@@ -17,6 +17,10 @@ pub fn is_existing_source(path: &Path) -> bool {
     kind_by_extension(path) == Some(Kind::Source) && path.is_file()
 }
 
+pub fn has_known_extension(path: &Path) -> bool {
+    kind_by_extension(path).is_some()
+}
+
 fn kind_by_extension(path: &Path) -> Option<Kind> {
     match path.extension()?.to_ascii_lowercase().to_str()? {
         "b" | "bcl" | "bcp" | "bcpl" | "bpl" | "h" => Some(Kind::Source),

@@ -7,6 +7,7 @@ mod emit;
 mod headers;
 mod input;
 mod listing;
+mod lsp;
 mod messages;
 mod script;
 mod stages;
@@ -33,6 +34,9 @@ static ALLOCATOR: bcpl_cli::Allocator = bcpl_cli::Allocator;
 fn main() -> ExitCode {
     bcpl_cli::main_with(script::separate_arguments(env::args_os().collect()), |args: Args| {
         args.check_usage()?;
+        if args.lsp {
+            return lsp::serve(&args);
+        }
         let mut build = Build::new(&args);
         run(&args, &mut build).map_err(|error| build.messages.report(error))
     })

@@ -4,14 +4,14 @@
 //! being checked.
 
 use crate::{
-    args::Args,
+    args::{Args, OCODE_WARNING},
     depfile::Rule,
     headers::{HeaderLoader, SearchPath},
     input::{self, Kind},
-    messages::{Messages, Severity},
+    messages::Messages,
 };
 use bcode::Object;
-use bcode_link::{Input, RuntimeLibrary};
+use bcode_link::{Input, RuntimeLibrary, Warning};
 use bcpl_cli::{Error, Files, input_name, write_stderr};
 use bcpl_front::{Compilation, SourceFile};
 use ocode::{Position, Program, Reading};
@@ -62,6 +62,8 @@ pub struct Build<'a> {
     /// What has been read since the last [`Build::rule_for`].
     inputs: Vec<PathBuf>,
     headers: BTreeSet<PathBuf>,
+    /// The globals that the front end has already warned of.
+    unset_globals: Vec<u32>,
 }
 
 impl<'a> Build<'a> {
@@ -69,10 +71,11 @@ impl<'a> Build<'a> {
         Build {
             args,
             files: Files::new(),
-            messages: Messages::new(args.message_format),
+            messages: Messages::new(args),
             search: SearchPath::new(&args.include),
             inputs: Vec::new(),
             headers: BTreeSet::new(),
+            unset_globals: Vec::new(),
         }
     }
 
@@ -91,18 +94,38 @@ impl<'a> Build<'a> {
     /// All the inputs, linked.
     pub fn image(&mut self) -> Result<Object, Error> {
         let inputs = self.each_input(|build, path| {
-            Ok(Input { name: input_name(path), object: build.object(path)? })
+            let object =
+                build.object(path).map_err(|error| build.suggest_arguments(path, error))?;
+            Ok(Input { name: input_name(path), object })
         })?;
         match bcode_link::link(inputs, &RuntimeLibrary, &bcode_link::Options::default()) {
             Ok(linked) => {
-                linked.warnings.iter().for_each(|w| self.messages.show(Severity::Warning, None, w));
+                let is_new = |warning: &&Warning| !matches!(warning, Warning::ReadButUnset { number, .. } if self.unset_globals.contains(number));
+                let warnings = linked.warnings.iter().filter(is_new);
+                self.messages.warn(warnings.map(|it| (it.name(), None, it.to_string())))?;
                 Ok(linked.object)
             }
             Err(errors) => {
-                errors.iter().for_each(|error| self.messages.show(Severity::Error, None, error));
+                errors.iter().for_each(|error| self.messages.error(None, error));
                 Err(Error::Reported)
             }
         }
+    }
+
+    /// Adds to the error of a faulty input that was probably meant for the program to be run.
+    fn suggest_arguments(&self, path: &Path, error: Error) -> Error {
+        let program = &self.args.inputs[0];
+        if !self.args.run || path == program || input::has_known_extension(path) {
+            return error;
+        }
+        let (name, program) = (input_name(path), input_name(program));
+        let problem = match error {
+            Error::Input(message) => message,
+            _ => format!("{name} was taken for a source file"),
+        };
+        Error::input(format!(
+            "{problem}; the program's arguments go after `--`, as in `bcplc --run {program} -- {name}`"
+        ))
     }
 
     /// An input of any kind as an object.
@@ -135,10 +158,8 @@ impl<'a> Build<'a> {
     ) -> Result<Translation, Error> {
         let translation = ocode2bcode::translate(unit.program(), &options).map_err(|error| {
             match error.position().and_then(|position| unit.line_of(position)) {
-                Some(line) => self.messages.show(Severity::Error, Some(line), error),
-                None => {
-                    self.messages.show(Severity::Error, None, format!("{}: {error}", unit.name))
-                }
+                Some(line) => self.messages.error(Some(line), error),
+                None => self.messages.error(None, format!("{}: {error}", unit.name)),
             }
             Error::Reported
         })?;
@@ -177,20 +198,20 @@ impl<'a> Build<'a> {
         let mut loader = HeaderLoader::new(&mut self.search, &mut self.files, path);
         let mut compilation = bcpl_front::compile(source, &mut loader, &self.args.compilation());
         self.headers.extend(loader.into_headers());
+        self.unset_globals.append(&mut compilation.unset_globals);
         self.messages.show_diagnostics(&compilation);
         let program = compilation.program.take().ok_or(Error::Reported)?;
         Ok(Origin::Source(program, compilation))
     }
 
     fn read_ocode(&self, name: &str, bytes: &[u8]) -> Result<Origin, Error> {
-        let show = |severity, message: &ocode::Message| {
-            self.messages.show(severity, Some((name, message.line)), &message.text);
-        };
         let reading = ocode::read(bytes, &self.args.ocode_reading()).map_err(|error| {
-            show(Severity::Error, &error);
+            self.messages.error(Some((name, error.line)), &error.text);
             Error::Reported
         })?;
-        reading.warnings.iter().for_each(|warning| show(Severity::Warning, warning));
+        let warnings = reading.warnings.iter();
+        self.messages
+            .warn(warnings.map(|it| (OCODE_WARNING, Some((name, it.line)), it.text.clone())))?;
         Ok(Origin::Ocode(reading))
     }
 }

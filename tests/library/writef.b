@@ -1,3 +1,4 @@
+// stderr: `%q` is not a directive
 // Every directive of writef but those for floats.
 GET "libhdr"
 

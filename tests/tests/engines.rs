@@ -285,6 +285,7 @@ LET start() = VALOF
 ",
     );
     for flags in ["", "-O0", "-w 16", "-w 64"] {
+        let flags = format!("{flags} --allow no-result,routine-value");
         let oracle = scratch.run(&format!("bcplc --run --engine step {flags} x.b")).succeeds();
         assert_ne!(oracle, "0");
         for engine in ENGINES {

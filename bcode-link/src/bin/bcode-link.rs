@@ -1,7 +1,7 @@
 //! The `bcode-link` command.
 
 use bcode::{DebugInfo, Object};
-use bcode_link::{Input, Options, RuntimeLibrary, link};
+use bcode_link::{Input, Options, RuntimeLibrary, Warning, link};
 use bcpl_cli::{Error, Files, input_name, print_error, print_warning};
 use clap::{Parser, ValueHint};
 use std::{path::PathBuf, process::ExitCode};
@@ -40,6 +40,14 @@ struct Args {
     /// Leave out the names and line numbers that faults and the debugger show
     #[arg(short, long)]
     strip: bool,
+
+    /// Do not give the warning with this name
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = Warning::NAMES)]
+    allow: Vec<String>,
+
+    /// Make the warnings errors
+    #[arg(long)]
+    deny_warnings: bool,
 }
 
 #[global_allocator]
@@ -64,7 +72,12 @@ fn run(args: Args) -> Result<ExitCode, Error> {
         errors.iter().for_each(print_error);
         Error::Reported
     })?;
-    linked.warnings.iter().for_each(print_warning);
+    linked.warnings.retain(|warning| !args.allow.iter().any(|name| name == warning.name()));
+    let print = if args.deny_warnings { print_error } else { print_warning };
+    linked.warnings.iter().for_each(|warning| print(format!("{warning} [{}]", warning.name())));
+    if args.deny_warnings && !linked.warnings.is_empty() {
+        return Err(Error::Reported);
+    }
 
     let mut outputs = Vec::new();
     if let Some(path) = args.map {

@@ -88,7 +88,7 @@ fn a_called_global_needs_something_that_could_set_it() {
 
 #[test]
 fn a_program_needs_a_start() {
-    let expected = "the program has no `start`: nothing initialises global 1";
+    let expected = "the program has no `start`: nothing initialises global 1; a BCPL program begins at `LET start() BE ...`, not at `main`";
     assert_eq!(errors(vec![module("a").word(0)]), [expected]);
     let start = Symbol { name: "START".into(), address: Address(0) };
     let headless = with(module("a").word(0), |object| object.debug.procedures = vec![start]);

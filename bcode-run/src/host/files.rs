@@ -2,6 +2,7 @@
 
 use bcpl_system::file::{self, File, Kind, Opening};
 use bcpl_system::process;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -45,14 +46,15 @@ impl Files {
         name: &[u8],
         mode: Mode,
         search_variable: Option<&[u8]>,
-    ) -> Option<File> {
-        let path = self.path(name)?;
-        open(&path, mode).or_else(|| {
+    ) -> io::Result<File> {
+        let path = self.path(name).ok_or_else(|| io::Error::other("--no-files forbids it"))?;
+        let search = || {
             let variable = search_variable.filter(|_| mode == Mode::Read)?;
             let folders = process::variable(process::name_from_bytes(variable))?;
             let mut folders = folders.as_encoded_bytes().split(|byte| b":;".contains(byte));
-            folders.find_map(|folder| open(&self.path(folder)?.join(&path), mode))
-        })
+            folders.find_map(|folder| open(&self.path(folder)?.join(&path), mode).ok())
+        };
+        open(&path, mode).or_else(|error| search().ok_or(error))
     }
 
     pub(super) fn delete(&self, name: &[u8]) -> bool {
@@ -75,13 +77,17 @@ impl Files {
     }
 }
 
-fn open(path: &Path, mode: Mode) -> Option<File> {
+fn open(path: &Path, mode: Mode) -> io::Result<File> {
     let opening = match mode {
         Mode::Read => Opening::Read,
         Mode::Write => Opening::Write,
         Mode::Update => Opening::Update,
         Mode::Append => Opening::Append,
     };
-    let file = File::open(path, opening).ok()?;
-    (file.identity().ok()?.1 != Kind::Folder).then_some(file)
+    let file = File::open(path, opening)?;
+    if file.identity()?.1 == Kind::Folder {
+        Err(io::ErrorKind::IsADirectory.into())
+    } else {
+        Ok(file)
+    }
 }

@@ -241,10 +241,13 @@ impl Host {
             Name::Nil => Device::Nil(std::io::empty()),
             Name::File => {
                 let variable = (path != 0).then(|| memory.read_string(path)).transpose()?;
-                let Some(file) = files.open(&name, mode, variable.as_deref()) else {
-                    return clock::check_interrupt().map(|()| 0);
-                };
-                Device::File(file)
+                match files.open(&name, mode, variable.as_deref()) {
+                    Ok(file) => Device::File(file),
+                    Err(error) => {
+                        streams.note_unopened(name, mode, error);
+                        return clock::check_interrupt().map(|()| 0);
+                    }
+                }
             }
         };
         Ok(streams.add(memory, heap, device, &name, mode)?)

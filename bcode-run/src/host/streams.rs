@@ -86,6 +86,8 @@ pub(super) struct Streams {
     changes: Changes,
     /// The last file that was opened for appending.
     appended: Option<String>,
+    /// The last file that could not be opened to read, and to write, with the reason.
+    unopened: [Option<(Vec<u8>, std::io::Error)>; 2],
     /// The name of each file that is open for writing.
     written_files: FxHashMap<i64, Vec<u8>>,
 }
@@ -130,6 +132,7 @@ impl Streams {
             last_written: Recent::NONE,
             changes,
             appended: None,
+            unopened: [None, None],
             written_files: FxHashMap::default(),
         }
     }
@@ -285,6 +288,13 @@ impl Streams {
         Ok(block.0)
     }
 
+    pub(super) fn note_unopened(&mut self, name: Vec<u8>, mode: Mode, error: std::io::Error) {
+        if mode == Mode::Update {
+            self.unopened[0] = Some((name.clone(), error.kind().into()));
+        }
+        self.unopened[usize::from(mode.writes())] = Some((name, error));
+    }
+
     pub(super) fn is_full(&self) -> bool {
         self.vacancy() >= limits::OPEN_FILES + Standard::ALL.len()
     }
@@ -358,7 +368,7 @@ impl Streams {
         };
         channel.flush()?;
         let Some(name) = name.filter(|_| channel.is_regular()) else { return Ok(false) };
-        let Some(file) = files.open(&name, Mode::Read, None) else { return Ok(false) };
+        let Ok(file) = files.open(&name, Mode::Read, None) else { return Ok(false) };
         channel.finish().map_err(Failure::stop)?;
         changes.catch_up();
         *channel = Channel::new(Device::File(file), &printable(&name), Mode::Read, changes);
@@ -404,8 +414,15 @@ impl Streams {
             }
             None => None,
         };
-        found.ok_or_else(|| match stream {
-            0 => fault(format!("there is no {kind} stream: it is 0")),
+        found.ok_or_else(|| match (stream, &self.unopened[usize::from(kind == "output")]) {
+            (0, Some((name, error))) => {
+                let (name, reason) = (printable(name), error.to_string());
+                let reason = reason.split(" (os error").next().unwrap_or_default();
+                fault(format!(
+                    "there is no {kind} stream: it is 0, and opening \"{name}\" failed: {reason}"
+                ))
+            }
+            (0, None) => fault(format!("there is no {kind} stream: it is 0")),
             _ => fault(format!("there is no {kind} stream: {stream} is closed, or never was one")),
         })
     }

@@ -32,6 +32,8 @@ pub struct MainFile<'a> {
 pub struct Attempt {
     pub compilation: Compilation,
     pub has_older_forms: bool,
+    /// Whether an editor's reading had to be made again, to close a block.
+    pub closed_a_block: bool,
     refused_tokens: usize,
 }
 
@@ -78,12 +80,13 @@ pub fn attempt(
             modern,
             files: Files::new(&arena, loader, header_numbering),
             lexicon: Lexicon::new(&arena, modern),
-            diagnostics: Diagnostics::default(),
+            diagnostics: Diagnostics::new(&options.allowed_warnings, options.for_editor),
             unsure_names: FxHashSet::default(),
             incomplete: false,
             refused_tokens: 0,
             has_older_forms: false,
             hindsight,
+            index: options.for_editor.then(Default::default),
         };
         reading.files.add_main(main.name, main.text);
         let translation = reading.run_passes();
@@ -106,8 +109,10 @@ impl<'a> Reading<'a> {
         loop {
             tree_arena.reset();
             let (outer, ending) = parser.next(&tree_arena, translator.reading);
-            if !translator.reading.incomplete {
-                translator.translate(outer);
+            match (translator.reading.incomplete, translator.reading.options.for_editor) {
+                (false, _) => translator.translate(outer),
+                (true, true) => translator.translate_quietly(outer),
+                (true, false) => {}
             }
             if ending != Ending::Declaration {
                 translator.end_section();
@@ -138,10 +143,14 @@ impl<'a> Reading<'a> {
             program,
             sources: self.files.into_sources(),
             diagnostics: self.diagnostics,
+            modern: self.modern,
+            index: self.index.map(Box::new),
+            unset_globals: translation.unset_globals,
         };
         Attempt {
             compilation,
             has_older_forms: self.has_older_forms,
+            closed_a_block: self.hindsight.unclosed.is_some(),
             refused_tokens: self.refused_tokens,
         }
     }

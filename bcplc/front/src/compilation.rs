@@ -2,6 +2,7 @@
 
 use crate::{
     diagnostic::{self, Diagnostics, MessageFormat},
+    index::Index,
     source::Source,
 };
 
@@ -12,6 +13,11 @@ pub struct Compilation {
     pub program: Option<ocode::Program>,
     pub(crate) sources: Vec<Source>,
     pub(crate) diagnostics: Diagnostics,
+    pub(crate) modern: bool,
+    pub(crate) index: Option<Box<Index>>,
+    /// The globals that have been warned of as unset, which a linker need not do again.
+    #[doc(hidden)]
+    pub unset_globals: Vec<u32>,
 }
 
 impl Compilation {

@@ -1,6 +1,6 @@
 //! The small numbers by which tokens and the tree refer to names and literals.
 //!
-//! Each is an index into a table of the [lexicon](crate::vocabulary::Lexicon), which alone makes
+//! All but [`Entity`] index a table of the [lexicon](crate::vocabulary::Lexicon), which alone makes
 //! them.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,3 +20,8 @@ pub struct NumberId(pub u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct StringId(pub u32);
+
+/// A variable, constant or procedure, however many times it is declared. The translator counts
+/// them from 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Entity(pub u32);

@@ -10,9 +10,12 @@
 mod attempt;
 mod compilation;
 mod diagnostic;
+#[doc(hidden)]
+pub mod editor;
 mod foreign;
 mod guess;
 mod handle;
+mod index;
 mod lex;
 mod limits;
 mod loader;
@@ -20,6 +23,7 @@ mod numbering;
 mod options;
 mod parse;
 mod reading;
+mod slips;
 mod source;
 mod translate;
 mod tree;
@@ -28,6 +32,8 @@ mod vocabulary;
 use attempt::{Attempt, MainFile, attempt};
 pub use compilation::Compilation;
 pub use diagnostic::MessageFormat;
+#[doc(hidden)]
+pub use diagnostic::WARNING_NAMES;
 use diagnostic::{Diagnostic, Diagnostics};
 pub use limits::MAX_SOURCE_BYTES;
 pub use loader::{Header, LoadError, Loader, Request, SourceFile};
@@ -51,6 +57,10 @@ pub fn compile(source: SourceFile, loader: &mut dyn Loader, options: &Options) -
     {
         compilation.diagnostics = Diagnostics::default();
         compilation.diagnostics.report(error);
+    }
+    if options.deny_warnings {
+        compilation.diagnostics.deny_warnings();
+        compilation.program.take_if(|_| compilation.diagnostics.errors() > 0);
     }
     compilation
 }
@@ -76,6 +86,8 @@ fn best_attempt(main: MainFile<'_>, loader: &mut dyn Loader, options: &Options) 
     let other = match guess.dialect {
         _ if first.errors() == 0 || first.compilation.diagnostics.hit_limit() => None,
         Dialect::Modern if plainly_modern && !first.misparsed() && !guess.mixed_case => None,
+        // Blocks are often open while they are typed, and two more readings would be felt.
+        Dialect::Modern if plainly_modern && first.closed_a_block && !guess.mixed_case => None,
         Dialect::Modern => Some(Dialect::Classic),
         Dialect::Classic => Some(Dialect::Modern),
         // Reserved words in lower case rule the modern reading out.

@@ -41,5 +41,8 @@ pub const MAX_ERRORS: usize = 50;
 /// Later warnings are left out.
 pub const MAX_WARNINGS: usize = 50;
 
+/// The places that are kept for one warning. Later ones are only counted.
+pub const MAX_REPEATS: usize = 100;
+
 /// Recovery from a syntax error parses its declaration again, up to this many tokens in all.
 pub const MAX_REPARSED_TOKENS: usize = 4_000_000;

@@ -65,4 +65,12 @@ pub struct Options {
     pub tags: Vec<String>,
     /// Whether `a, b := b, a` evaluates every right side before it assigns any.
     pub parallel_assignment: bool,
+    /// The names of the warnings not to give.
+    pub allowed_warnings: Vec<String>,
+    /// Whether the other warnings are errors.
+    pub deny_warnings: bool,
+    /// Whether no other file is known to belong to the program.
+    #[doc(hidden)]
+    pub stands_alone: bool,
+    pub(crate) for_editor: bool,
 }

@@ -5,8 +5,9 @@ use bumpalo::Bump;
 use rustc_hash::FxHashSet;
 
 use crate::{
-    diagnostic::Diagnostics,
+    diagnostic::{Diagnostic, Diagnostics},
     handle::Name,
+    index::Index,
     options::Options,
     source::{Files, Span},
     vocabulary::Lexicon,
@@ -28,9 +29,11 @@ pub struct Reading<'a> {
     /// Whether the text has `||`, `_` or a string in single quotes, each a slip in a modern program.
     pub has_older_forms: bool,
     pub hindsight: Hindsight,
+    /// Only for an editor.
+    pub index: Option<Index>,
 }
 
-/// What an older program reveals too late, after text that depends on it has been read. When a
+/// What a program reveals too late, after text that depends on it has been read. When a
 /// reading adds to this, which is rare, it starts again.
 #[derive(Default)]
 pub struct Hindsight {
@@ -39,10 +42,12 @@ pub struct Hindsight {
     /// The procedures and labels, by where they are defined, that are assigned to or have their
     /// address taken. Each needs a static cell.
     pub variable_entries: FxHashSet<Span>,
+    /// For an editor: where a declaration with an unclosed block starts, and the error for it.
+    pub unclosed: Option<(u32, Diagnostic)>,
 }
 
 impl Hindsight {
     pub fn size(&self) -> usize {
-        self.soft_names.len() + self.variable_entries.len()
+        self.soft_names.len() + self.variable_entries.len() + usize::from(self.unclosed.is_some())
     }
 }

@@ -7,6 +7,7 @@ mod linking;
 mod outputs;
 mod running;
 mod usage;
+mod warnings;
 
 use bcpl_tests::Scratch;
 

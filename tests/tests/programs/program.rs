@@ -8,8 +8,8 @@
 //! | `// words: 32 64` | the word sizes to run it at, instead of 16, 24, 32, 36 and 64 |
 //! | `// engines: step` | the engines to run it on, instead of all |
 //! | `// status: 70` | its exit status, instead of 0 |
-//! | `// stderr: some text` | text that standard error must contain; there may be several |
 //! | `// mistake: what it is` | it makes one on purpose, and so is not sanitised |
+//! | `// stderr: some text` | text that standard error must contain; there may be several. Without one, a warning fails the test |
 //! | `// args: a "b c"` | its arguments |
 //! | `// flags: -D X` | options for the compiler or for running |
 //! | `// with: other.b` | more sources to link with it |
@@ -105,6 +105,9 @@ impl Program {
         }
         if outcome.stdout != self.output {
             return Some(first_difference(&self.output, &outcome.stdout));
+        }
+        if self.messages.is_empty() && outcome.stderr.contains("warning: ") {
+            return Some("a warning that is meant needs a `// stderr:` line".into());
         }
         let missing = self.messages.iter().find(|message| !outcome.stderr.contains(*message))?;
         Some(format!("standard error should contain {missing:?}"))

@@ -12,11 +12,13 @@ use codespan_reporting::{
 };
 use serde_json::{Value, json};
 
-use super::{Diagnostic, Diagnostics, Severity};
+use super::{Diagnostic, Diagnostics, Lint, Severity, counted};
 use crate::source::{Source, Span};
 
 /// A longer line is not worth quoting.
 const LONGEST_QUOTED_LINE: usize = 500;
+
+const REPEATS_SHOWN: usize = 5;
 
 /// How to write diagnostics.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,10 +62,10 @@ pub fn render(
     let renderer = Renderer { sources, files, colour };
     let mut sorted: Vec<_> = all.list.iter().collect();
     sorted.sort_by_key(|diagnostic| diagnostic.span.start);
-    let render_one = |diagnostic| match format {
+    let render_one = |diagnostic: &Diagnostic| match format {
         MessageFormat::Human => renderer.human(diagnostic),
         MessageFormat::Short => renderer.short(diagnostic),
-        MessageFormat::Json => renderer.json(diagnostic),
+        MessageFormat::Json => diagnostic.with_repeats().map(|it| renderer.json(it)).collect(),
     };
     let mut text: String = sorted.into_iter().map(render_one).collect();
     if all.truncated && format == MessageFormat::Human {
@@ -97,16 +99,29 @@ impl Renderer<'_> {
         let inclusions = self.inclusions(diagnostic.span).take(8);
         report.notes.extend(inclusions.map(|get| format!("included from {}", self.position(get))));
         report.notes.extend(diagnostic.help.iter().map(|help| format!("help: {}", escaped(help))));
+        report.notes.extend(self.repeats(diagnostic).map(|repeats| format!("note: {repeats}")));
+        let silencer = |lint: Lint| format!("note: `--allow {}` silences this", lint.name());
+        report.notes.extend(diagnostic.lint.map(silencer));
         self.emit(&report, term::DisplayStyle::Rich)
     }
 
     fn short(&self, diagnostic: &Diagnostic) -> String {
         let (file, range) = self.locate(diagnostic.span);
         let mut report = Self::headline(diagnostic).with_label(Label::primary(file, range));
-        for help in &diagnostic.help {
-            let _ = write!(report.message, "; {}", escaped(help));
+        for note in diagnostic.help.iter().chain(&self.repeats(diagnostic)) {
+            let _ = write!(report.message, "; {}", escaped(note));
         }
+        report.message.extend(diagnostic.lint.map(|lint| format!(" [{}]", lint.name())));
         self.emit(&report, term::DisplayStyle::Short)
+    }
+
+    /// Where else the same warning applies.
+    fn repeats(&self, diagnostic: &Diagnostic) -> Option<String> {
+        let count = Some(diagnostic.repeat_count).filter(|&count| count > 0)?;
+        let shown = diagnostic.repeats.iter().take(REPEATS_SHOWN);
+        let places: Vec<_> = shown.map(|repeat| self.position(repeat.span)).collect();
+        let others = if count > places.len() { ", ..." } else { "" };
+        Some(format!("the same at {}: {}{others}", counted(count, "more place"), places.join(", ")))
     }
 
     fn json(&self, diagnostic: &Diagnostic) -> String {
@@ -118,6 +133,7 @@ impl Renderer<'_> {
             Severity::Warning => "warning".into(),
         };
         object["message"] = diagnostic.message.as_str().into();
+        object["name"] = diagnostic.lint.map(Lint::name).into();
         object["help"] = diagnostic.help.as_slice().into();
         object["related"] = related.collect();
         object["included_from"] = inclusions.collect();

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::lexeme::{Lexeme, Lexer, older_comment};
 use crate::{
-    diagnostic::Diagnostic,
+    diagnostic::{Diagnostic, Lint},
     handle::Name,
     limits::MAX_TAG_NESTING,
     reading::Reading,
@@ -105,7 +105,12 @@ fn skip<'a>(lexer: &mut Lexer<'a>, opener: Span, reading: &mut Reading<'a>) -> b
             _ => {}
         }
     }
-    let warning = Diagnostic::warning(opener, format!("no `$>{spelling}` closes this condition"));
+    let warning = Diagnostic::warning(
+        Lint::UnclosedCondition,
+        opener,
+        format!("no `$>{spelling}` closes this condition"),
+    )
+    .help(format!("put `$>{spelling}` where the conditional text ends"));
     reading.diagnostics.report(warning.label("the rest of the file is skipped"));
     ends_line
 }

@@ -127,9 +127,18 @@ impl<'a> Layout<'a> {
                 Some(token) => (token, true),
                 None => self.scanner.next(reading),
             };
+            if starts_line && reading.hindsight.unclosed.is_some() {
+                self.close_at_margin(token, reading);
+            }
             // A declaration with a mistake in it must stay in one piece, to be reported once.
             let may_be_next = starts_line && !matches!(token.kind, Kind::Open(_));
-            if self.begins_anew(token, starts_line) && self.separate(token.span) && may_be_next {
+            let is_choice =
+                token.kind == Kind::Query && !starts_line && self.is_choice(token, reading);
+            if !is_choice
+                && self.begins_anew(token, starts_line)
+                && self.separate(token.span)
+                && may_be_next
+            {
                 self.held = Some(token);
                 return Ending::Declaration;
             }
@@ -145,6 +154,33 @@ impl<'a> Layout<'a> {
             } else if self.tokens.len() - self.command_start > MAX_COMMAND_TOKENS {
                 let problem = "this command has too many symbols";
                 reading.diagnostics.over_limit(token.span, problem, MAX_COMMAND_TOKENS);
+            }
+        }
+    }
+
+    /// Whether a `?` is that of C's `c ? a : b`. Were it to begin a command, `a` would be a label.
+    fn is_choice(&self, query: Token, reading: &Reading<'a>) -> bool {
+        matches!(self.after, After::FirstName | After::Operand)
+            && reading.files.line_after(query.span.end).replace(":=", "").contains(':')
+    }
+
+    /// For an editor, ends the unclosed blocks of a declaration at the next that is not indented.
+    #[cold]
+    fn close_at_margin(&mut self, token: Token, reading: &mut Reading<'a>) {
+        let is_next = match token.kind {
+            Kind::Let | Kind::And | Kind::List(_) => {
+                reading.files.line_before(token.span.start).is_empty()
+            }
+            kind => matches!(kind, Kind::EndOfText | Kind::Dot),
+        };
+        if let Some((start, error)) = &reading.hindsight.unclosed
+            && is_next
+            && self.blocks > 0
+            && self.tokens[0].span.start >= *start
+        {
+            reading.diagnostics.fatal(error.clone());
+            while self.blocks > 0 {
+                self.close_blocks(Name::UNTAGGED, Span::at(token.span.start), reading);
             }
         }
     }
@@ -425,6 +461,10 @@ impl<'a> Layout<'a> {
 
     fn end_section(&mut self, token: Token, reading: &mut Reading<'a>) -> Ending {
         if self.blocks > 0 {
+            if reading.options.for_editor && reading.hindsight.unclosed.is_none() {
+                let error = unclosed_block(&self.tokens, token, reading);
+                reading.hindsight.unclosed = Some((self.tokens[0].span.start, error));
+            }
             // A broken string may have swallowed the bracket, and has been reported.
             if !self.tokens.iter().any(|token| token.kind == Kind::Invalid) {
                 reading.diagnostics.report(unclosed_block(&self.tokens, token, reading));

@@ -5,7 +5,7 @@
 use bcpl_word::WordSize;
 
 use crate::{
-    diagnostic::{Diagnostic, Diagnostics},
+    diagnostic::{Diagnostic, Diagnostics, Lint},
     limits::MAX_STRING_BYTES,
     source::Span,
     vocabulary::Number,
@@ -130,13 +130,19 @@ impl Literal<'_> {
         // A 64-bit pattern such as #xFFFFFFFF80000000 is a small negative number at any size.
         let is_negative = radix != 10 && word.wrap(value as i64) == value as i64;
         let fits = !overflowed && (value <= word.mask() || is_negative);
+        // A decimal number is meant to stay positive, and any other is a pattern of bits.
+        let bits = u64::BITS - value.leading_zeros() + u32::from(radix == 10);
         let value = word.wrap(value as i64);
         if !fits {
             let message = format!("this constant is too big for a {word}-bit word");
-            let warning =
-                Diagnostic::warning(self.span, message).label(format!("it becomes {value}"));
-            let help = (word < WordSize::W64).then_some("`--word-size` chooses a larger word");
-            self.diagnostics.report(warning.help_if(help));
+            let (needs, help) = match bits {
+                _ if overflowed => ("more than 64".into(), "no word size holds it"),
+                ..=32 => (bits.to_string(), "compile with `-w 32`"),
+                _ => (bits.min(64).to_string(), "compile with `-w 64`"),
+            };
+            let label = format!("it needs {needs} bits, and becomes {value}");
+            let warning = Diagnostic::warning(Lint::TooBig, self.span, message);
+            self.diagnostics.report(warning.label(label).help(help));
         }
         Number::Integer(value)
     }
@@ -152,8 +158,10 @@ impl Literal<'_> {
         let value = stepwise.or(value.ok()).unwrap_or(f64::INFINITY);
         if value.is_infinite() {
             let message = format!("this constant is too big for a {word}-bit float");
-            self.diagnostics
-                .report(Diagnostic::warning(self.span, message).label("it becomes infinity"));
+            let fits_double = text.parse().is_ok_and(f64::is_finite);
+            let help = if fits_double { "compile with `-w 64`" } else { "no word size holds it" };
+            let warning = Diagnostic::warning(Lint::TooBig, self.span, message);
+            self.diagnostics.report(warning.label("it becomes infinity").help(help));
         }
         Number::Float(value)
     }
@@ -187,10 +195,14 @@ impl Literal<'_> {
             |at: usize| self.text[at + 2..].starts_with(|next: char| next.is_ascii_lowercase());
         let mut places = self.text.match_indices("\\n").map(|(at, _)| at);
         if let Some(at) = places.find(|&at| !is_path(at)) {
-            let warning =
-                Diagnostic::warning(self.part(at, at + 2), "`\\n` is not a newline in BCPL")
-                    .label("this is a backslash and the letter n")
-                    .help("BCPL's escape character is the asterisk: write `*n`");
+            let warning = Diagnostic::warning(
+                Lint::Backslash,
+                self.part(at, at + 2),
+                "`\\n` is not a newline in BCPL",
+            )
+            .label("this is a backslash and the letter n")
+            .help("BCPL's escape character is the asterisk: write `*n`")
+            .fix(self.part(at, at + 2), "*n");
             self.diagnostics.report(warning);
         }
     }

@@ -14,7 +14,7 @@ use super::{
     stray,
 };
 use crate::{
-    diagnostic::Diagnostic,
+    diagnostic::{Diagnostic, Lint},
     handle::Name,
     limits::{MAX_GET_DEPTH, MAX_TOKENS, MAX_TOTAL_TEXT},
     loader::LoadError,
@@ -97,7 +97,7 @@ impl<'a> Scanner<'a> {
             );
         }
         let token = loop {
-            if reading.diagnostics.stopped() {
+            if reading.diagnostics.halted() {
                 break Token { kind: Kind::EndOfText, span: self.file.span() };
             }
             let lexeme = self.file.lexer.next().unwrap_or(Ok(Lexeme::EndOfFile));
@@ -195,9 +195,14 @@ impl<'a> Scanner<'a> {
             && self.previous.ends_operand()
             && !*self.file.has_bar_comments.get_or_init(|| has_bar_comments(lexer.source()))
         {
-            let warning = Diagnostic::warning(Span::new(start, start + 2), "`||` begins a comment")
-                .label("the rest of the line is ignored")
-                .help("\"or\" is a single `|`; a comment that begins with `//` draws no warning");
+            let warning = Diagnostic::warning(
+                Lint::BarComment,
+                Span::new(start, start + 2),
+                "`||` begins a comment",
+            )
+            .label("the rest of the line is ignored")
+            .help("\"or\" is a single `|`; a comment that begins with `//` draws no warning")
+            .fix(Span::new(start, start + 2), "|");
             reading.diagnostics.report(warning);
         }
     }
@@ -347,6 +352,7 @@ impl<'a> Scanner<'a> {
             let names: Vec<_> = ring.map(|file| file.name.as_str()).collect();
             let error = Diagnostic::error(at, format!("GET cycle: {}", names.join(" -> ")));
             reading.diagnostics.fatal(error.label("this file is already being read"));
+            reading.diagnostics.halt();
         } else if self.includers.len() == MAX_GET_DEPTH {
             reading.diagnostics.over_limit(at, "GET files are nested too deeply", MAX_GET_DEPTH);
         } else if self.text_read > MAX_TOTAL_TEXT {
@@ -375,7 +381,7 @@ impl<'a> Scanner<'a> {
         lexer.bump((start + stray.length).saturating_sub(lexer.span().end));
         reading.diagnostics.report(stray.diagnostic);
         if source[start..].starts_with('\0') {
-            reading.diagnostics.stop();
+            reading.diagnostics.halt();
         }
         (!stray.is_blank).then_some(Kind::Invalid)
     }
@@ -399,6 +405,8 @@ impl<'a> Scanner<'a> {
             if text.starts_with('"') { ("string", '"') } else { ("character constant", '\'') };
         let help = if text.contains(&format!("*{quote}")) {
             format!("`*{quote}` stands for a quote; an asterisk is written `**`")
+        } else if reading.files.line_before(self.file.span().start + 1).contains("\\\"") {
+            "`\\\"` ends a string; a quote inside one is written `*\"`".to_owned()
         } else if text.contains(['”', '’']) {
             format!("a curly quote does not close it: use `{quote}`")
         } else if quote == '"' {

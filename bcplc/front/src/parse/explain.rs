@@ -6,6 +6,7 @@
 use super::fault::Fault;
 use crate::{
     diagnostic::Diagnostic,
+    slips,
     source::{Files, Span},
     tree::{AssignOp, Jump},
     vocabulary::{Kind, Token},
@@ -37,7 +38,11 @@ pub fn explain(
     fault: &Fault,
     expected: &[String],
     files: &Files<'_>,
+    modern: bool,
 ) -> Diagnostic {
+    if let Some(error) = foreign_habit(tokens, fault, files, modern) {
+        return error;
+    }
     let expects = |terminal: &str| expected.iter().any(|name| name.trim_matches('"') == terminal);
     let is_written = |token: &&Token| !token.span.is_empty();
     let previous = tokens[..fault.at].iter().rfind(is_written).copied();
@@ -64,15 +69,76 @@ pub fn explain(
     };
     let context =
         Context { command: &tokens[fault.command.start..fault.at], previous, refused, files };
-    let help = context.foreign_operator().or_else(|| context.usual_mistake(&expects));
+    let operator = context.foreign_operator();
+    let help = operator.map(|(_, help)| help).or_else(|| context.usual_mistake(&expects));
+    let fix = operator
+        .and_then(|(pair, _)| Some((pair, bcpl_operator(files.text(pair), context.command)?)));
 
     match fault.unclosed.map(|index| tokens[index].span) {
         Some(opener) if expects(")") || expects("]") => {
             Diagnostic::error(opener, format!("this `{}` is never closed", files.text(opener)))
                 .related(span, message)
         }
-        _ => Diagnostic::error(span, message).help_if(help),
+        _ => {
+            let mut error = Diagnostic::error(span, message).help_if(help);
+            error.fix.extend(fix);
+            error
+        }
     }
+}
+
+/// The error for a command that is in another language's style, whichever token was refused.
+fn foreign_habit(
+    tokens: &[Token],
+    fault: &Fault,
+    files: &Files<'_>,
+    modern: bool,
+) -> Option<Diagnostic> {
+    // The token that was refused may be a supplied one, before the culprit.
+    let read = &tokens[fault.command.start..tokens.len().min(fault.at + 2)];
+    let line = files.line_at(tokens[fault.at].span.start).extent;
+    let on_line = || read.iter().filter(|token| line.contains(&token.span.start));
+    let literal = on_line().find_map(|token| match token.kind {
+        Kind::Name(_) => slips::based_number(files, token.span.start),
+        Kind::String(_) => slips::escaped_quote(files, token.span),
+        _ => None,
+    });
+    if literal.is_some() {
+        return literal;
+    }
+    if let [.., before, Token { kind: Kind::Query, span }] = tokens[..=fault.at]
+        && before.kind.ends_operand()
+    {
+        let error = Diagnostic::error(span, "BCPL has no `? :` operator")
+            .help("`c ? a : b` is written `c -> a, b`");
+        let rest = &tokens[fault.at..fault.command.end.max(fault.at)];
+        let marks = rest.iter().filter(|token| matches!(token.kind, Kind::Query | Kind::Colon));
+        let arrow = |token: &Token| if token.kind == Kind::Query { "->" } else { "," };
+        return Some(marks.fold(error, |error, token| error.fix(token.span, arrow(token))));
+    }
+    // Such a word may be a variable, but not with an operand straight after it.
+    let is_keyword = |pair: &&[Token]| {
+        matches!(pair[0].kind, Kind::Name(_))
+            && matches!(pair[1].kind, Kind::Semicolon | Kind::Do)
+            && pair[1].span.is_empty()
+            && line.contains(&pair[0].span.start)
+            && line.contains(&pair[1].span.start)
+            && slips::is_reserved_in_capitals(files.text(pair[0].span))
+    };
+    let command = &tokens[fault.command.clone()];
+    let words: Vec<_> = command.windows(2).filter(is_keyword).map(|pair| pair[0].span).collect();
+    (modern && !words.is_empty()).then(|| slips::lower_case_words(files, &words))
+}
+
+/// What to write for an operator of C that comes after the start of a `command`.
+fn bcpl_operator(foreign: &str, command: &[Token]) -> Option<String> {
+    Some(match foreign {
+        "==" | "&&" | "||" => foreign[1..].into(),
+        "!=" => "~=".into(),
+        "++" | "--" if command.len() == 3 => format!(" {}:= 1", &foreign[1..]),
+        "+=" | "-=" | "*=" | "/=" | "|=" | "&=" => foreign.replace('=', ":="),
+        _ => return None,
+    })
 }
 
 fn describe(token: Token, files: &Files<'_>) -> String {
@@ -122,7 +188,7 @@ struct Context<'t, 'a> {
 
 impl Context<'_, '_> {
     /// Recognises an operator of C, which BCPL reads as two.
-    fn foreign_operator(&self) -> Option<&'static str> {
+    fn foreign_operator(&self) -> Option<(Span, &'static str)> {
         let touching = |first: &Token, second: &Token| first.span.end == second.span.start;
         let pair = match (self.previous, self.command) {
             (_, [.., first, second]) if touching(first, second) && first.kind == second.kind => {
@@ -133,7 +199,7 @@ impl Context<'_, '_> {
             }
             _ => return None,
         };
-        Some(match self.files.text(pair) {
+        let help = match self.files.text(pair) {
             "==" => "BCPL compares with a single `=`",
             "!=" => "\"not equal\" is written `~=`",
             "&&" => "\"and\" is a single `&`, which stops early in a condition",
@@ -141,10 +207,11 @@ impl Context<'_, '_> {
             "+=" | "-=" | "*=" | "/=" | "|=" | "&=" => {
                 "an updating assignment is written like `x +:= 1`"
             }
-            "++" | "--" => "to step a variable, write `x +:= 1` or `x -:= 1`",
+            "++" | "--" => slips::STEP,
             ":=" => "`:=` is written without a space",
             _ => return None,
-        })
+        };
+        Some((pair, help))
     }
 
     fn usual_mistake(&self, expects: &impl Fn(&str) -> bool) -> Option<&'static str> {
@@ -159,10 +226,10 @@ impl Context<'_, '_> {
             Kind::Assign(AssignOp::Plain) if expects("=") && !expects("dyadic") => {
                 "a declaration gives its value with `=`; `:=` is for assignment"
             }
+            Kind::Else | Kind::And if expects("DO") => "the logical operators are `&` and `|`",
             Kind::Else if has(|kind| matches!(kind, Kind::If(_))) => {
                 "`IF` has no `ELSE`: write `TEST condition THEN ... ELSE ...`"
             }
-            Kind::Else | Kind::And if expects("DO") => "the logical operators are `&` and `|`",
             Kind::Sequence if expects("DO") => "\"not equal\" is written `~=`",
             Kind::Semicolon if expects("ELSE") && !self.refused.span.is_empty() => {
                 "no `;` may come before `ELSE`"

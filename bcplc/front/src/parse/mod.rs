@@ -54,6 +54,9 @@ impl<'a> Parser<'a> {
             self.layout.scanner.reset_tags(reading);
         }
         let tokens = &mut self.layout.tokens;
+        if let Some(index) = &mut reading.index {
+            index.read(tokens);
+        }
         let outer = parse(tokens, &mut self.reparsed, arena, reading);
         // A huge declaration's tokens would otherwise take up room while it is translated.
         tokens.clear();
@@ -68,7 +71,7 @@ fn parse<'t>(
     arena: &'t Bump,
     reading: &mut Reading<'_>,
 ) -> Commands<'t> {
-    while !reading.diagnostics.stopped() {
+    while !reading.diagnostics.halted() {
         let builder = Builder::new(arena, reading.modern);
         let mut taken = 0;
         let input = tokens.iter().map(|token| {
@@ -84,7 +87,13 @@ fn parse<'t>(
         let fault = Fault::locate(tokens, taken - 1, &reading.files);
         let command = &tokens[fault.command.clone()];
         if !command.iter().any(|token| token.kind == Kind::Invalid) {
-            reading.diagnostics.report(explain::explain(tokens, &fault, &expected, &reading.files));
+            reading.diagnostics.report(explain::explain(
+                tokens,
+                &fault,
+                &expected,
+                &reading.files,
+                reading.modern,
+            ));
         }
         reading.unsure_names.extend(command.iter().filter_map(|token| match token.kind {
             Kind::Name(name) => Some(name),
@@ -94,6 +103,15 @@ fn parse<'t>(
         *reparsed += tokens.len();
         if *reparsed > MAX_REPARSED_TOKENS || command.is_empty() {
             reading.diagnostics.stop();
+            break;
+        }
+        if let Some(index) = &mut reading.index {
+            let is_outer = reading.files.line_before(command[0].span.start).is_empty();
+            index.salvage(
+                command,
+                &tokens[fault.command.end..],
+                is_outer || fault.command.start == 0,
+            );
         }
         cut(tokens, fault.command);
     }

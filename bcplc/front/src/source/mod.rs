@@ -38,6 +38,10 @@ impl Span {
         Span::new(self.start, last.end)
     }
 
+    pub fn contains(self, position: u32) -> bool {
+        (self.start..self.end).contains(&position)
+    }
+
     pub fn is_empty(self) -> bool {
         self.start == self.end
     }
@@ -199,6 +203,14 @@ impl<'a> Files<'a> {
     /// What stands before `position` on its line.
     pub fn line_before(&self, position: u32) -> &'a str {
         self.text(Span::new(self.line_at(position).extent.start, position))
+    }
+
+    /// What stands from `position` to the end of its line, or enough of that to judge it by.
+    pub fn line_after(&self, position: u32) -> &'a str {
+        const ENOUGH: usize = 500;
+        let file = self.file_at(position);
+        let rest = file.text.get((position - file.start) as usize..).unwrap_or("");
+        rest[..rest.floor_char_boundary(ENOUGH)].split('\n').next().unwrap_or("")
     }
 
     pub fn into_sources(self) -> Vec<Source> {

@@ -8,8 +8,9 @@ use ocode::Op;
 
 use super::{Translator, constant::dyadic_operation, names::Access};
 use crate::{
-    diagnostic::Diagnostic,
+    diagnostic::{Diagnostic, Lint, counted},
     handle::Name,
+    slips,
     source::Span,
     tree::{AssignOp, Assignment, Dyadic, Expr, ExprKind, Monadic},
 };
@@ -74,9 +75,6 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn report_mismatch(&mut self, span: Span, left: usize, noun: &str, values: usize) {
-        let counted = |count: usize, noun: &str| {
-            format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-        };
         let message = format!(
             "{} on the left, but {} on the right",
             counted(left, noun),
@@ -103,10 +101,12 @@ impl Translator<'_, '_> {
             _ => {
                 let help =
                     "the left side must be a variable, `!e`, `e!e`, `e%e` or `selector OF e`";
-                self.report(Diagnostic::error(target.span, "cannot assign to this").help(help));
+                let error = Diagnostic::error(target.span, "cannot assign to this").help(help);
+                self.report(slips::step(&self.reading.files, target.span).unwrap_or(error));
                 return None;
             }
         };
+        self.observe_store(op, target, value);
         let (left, right) = (self.facts(target), self.facts(value));
         let (update, float) = match op {
             AssignOp::Plain => (None, left.float),
@@ -206,6 +206,7 @@ impl Translator<'_, '_> {
     }
 
     /// Warns where a place is given the value of a later one, and is then read for its old value.
+    /// If that later one has changed by then, the first is a temporary: `t, a, b := a, b, t`.
     fn warn_of_swap(&mut self, Assignment { op, targets, values }: &Assignment<'_>, span: Span) {
         if !(2..=LONGEST_SWAP).contains(&targets.len()) || matches!(op, AssignOp::Update(_)) {
             return;
@@ -213,15 +214,16 @@ impl Translator<'_, '_> {
         let reads = |value: usize, target: usize, levels| {
             self.mentions(values[value], targets[target], levels)
         };
-        let copies_ahead =
-            |earlier: usize| (earlier + 1..targets.len()).any(|later| reads(earlier, later, 0));
+        let copies_from =
+            |earlier: usize, later| (later..targets.len()).any(|other| reads(earlier, other, 0));
         let mut pairs =
             (0..targets.len()).flat_map(|later| (0..later).map(move |earlier| (earlier, later)));
-        let stale =
-            |&(earlier, later): &(usize, usize)| reads(later, earlier, 2) && copies_ahead(earlier);
+        let stale = |&(earlier, later): &(usize, usize)| {
+            reads(later, earlier, 2) && copies_from(earlier, later)
+        };
         if let Some((earlier, later)) = pairs.find(stale) {
             let name = self.reading.files.text(targets[earlier].span);
-            let warning = Diagnostic::warning(span, "this assignment does not swap")
+            let warning = Diagnostic::warning(Lint::NoSwap, span, "this assignment does not swap")
                 .related(values[later].span, format!("by now `{name}` has its new value"))
                 .help("BCPL assigns one place at a time, from the left; use a temporary, or `--parallel-assign`");
             self.report(warning);
@@ -229,7 +231,7 @@ impl Translator<'_, '_> {
     }
 
     /// Whether `place` is written in `expr`, under at most `levels` of arithmetic.
-    fn mentions(&self, expr: &Expr<'_>, place: &Expr<'_>, levels: u32) -> bool {
+    pub(super) fn mentions(&self, expr: &Expr<'_>, place: &Expr<'_>, levels: u32) -> bool {
         let within = |part| levels > 0 && self.mentions(part, place, levels - 1);
         match (expr.kind, place.kind) {
             (ExprKind::Name(name), ExprKind::Name(wanted)) => name == wanted,

@@ -11,9 +11,9 @@ use super::{
     scope::{Location, Mark, Meaning},
 };
 use crate::{
-    diagnostic::Diagnostic,
+    diagnostic::{Diagnostic, Lint},
     source::Span,
-    tree::{Command, CommandKind, Commands, Dyadic, Expr, ExprKind, For, Jump, Monadic, runs},
+    tree::{Command, CommandKind, Commands, Expr, ExprKind, For, Jump, runs},
 };
 
 /// The labels of one loop.
@@ -33,7 +33,10 @@ impl Translator<'_, '_> {
     fn command_node(&mut self, command: &Command<'_>) {
         let span = command.span;
         match command.kind {
-            CommandKind::Block(commands) => self.block(commands),
+            CommandKind::Block(commands) => {
+                self.block(commands);
+                self.index(|index| index.close(span));
+            }
             CommandKind::Expression(expr) => self.expression_command(expr),
             CommandKind::Assign(assignment) => {
                 self.mark_line(span);
@@ -81,6 +84,7 @@ impl Translator<'_, '_> {
             CommandKind::Resultis(value) => self.resultis(value, span),
             CommandKind::Finish => {
                 self.mark_line(span);
+                self.observe_stop();
                 self.emit(Op::Finish);
             }
             CommandKind::Skip => {}
@@ -174,48 +178,6 @@ impl Translator<'_, '_> {
         }
     }
 
-    #[cold]
-    fn report_not_command(&mut self, expr: &Expr<'_>) {
-        let mut first_operator = expr;
-        while let ExprKind::Dyadic(Dyadic::Word(op), left, _) = first_operator.kind
-            && op != BinaryOp::Eq
-        {
-            first_operator = left;
-        }
-        if let ExprKind::Conditional(parts) = first_operator.kind {
-            first_operator = parts.condition;
-        }
-        let error = Diagnostic::error(expr.span, "expected a command, found an expression");
-        let before = self.reading.files.line_before(expr.span.start).trim_end();
-        let help = match first_operator.kind {
-            ExprKind::Dyadic(Dyadic::Word(BinaryOp::Eq), left, right) => {
-                let between = Span::new(left.span.end, right.span.start.max(left.span.end));
-                let offset = self.reading.files.text(between).find('=').unwrap_or(0) as u32;
-                let equals = Span::new(between.start + offset, between.start + offset + 1);
-                let error =
-                    Diagnostic::error(equals, "`=` compares; an assignment is written with `:=`");
-                return self.report(error.label("write `:=` here"));
-            }
-            _ if before.to_ascii_uppercase().ends_with("RETURN") => {
-                "a value is returned with `RESULTIS`"
-            }
-            _ if ["++", "--"]
-                .iter()
-                .any(|step| self.reading.files.text(expr.span).contains(step)) =>
-            {
-                "to step a variable, write `x +:= 1` or `x -:= 1`"
-            }
-            _ if matches!(expr.kind, ExprKind::Name(_)) => {
-                "a call needs parentheses, even with no arguments"
-            }
-            ExprKind::Monadic(Monadic::Indirect, _) if before.is_empty() => {
-                "a line that begins with `!` starts a new command; put the `!` at the end of the line before"
-            }
-            _ => "its value would be lost: assign it, or return it with `RESULTIS`",
-        };
-        self.report(error.help(help));
-    }
-
     fn if_command(&mut self, sense: bool, condition: &Expr<'_>, body: &Command<'_>) {
         if let CommandKind::Expression(Expr { kind: ExprKind::Jump(jump), .. }) = body.kind
             && let Some(target) = self.jump_target(*jump)
@@ -275,6 +237,7 @@ impl Translator<'_, '_> {
         self.bind(parts.variable, Meaning::Unset(variable));
         let first = self.folded(parts.first);
         self.load(parts.first, false);
+        self.observe_counter(parts.variable, parts.first);
         self.settle(parts.variable, Location::Cell(variable));
         let limit = parts.limit.map(|limit| match self.folded(limit) {
             Some(value) => Op::Ln(value),
@@ -316,10 +279,11 @@ impl Translator<'_, '_> {
             }
         });
         self.leave_scope(scope, variable);
+        self.index(|index| index.close(span));
     }
 
     /// The value of `expr`, if it happens to be constant.
-    fn folded(&mut self, expr: &Expr<'_>) -> Option<i64> {
+    pub(super) fn folded(&mut self, expr: &Expr<'_>) -> Option<i64> {
         self.facts(expr).constant.then(|| self.evaluate(expr, false).ok()).flatten()
     }
 
@@ -329,12 +293,16 @@ impl Translator<'_, '_> {
             && let Some(binding) = self.find(name)
             && let Meaning::Label(label) = binding.meaning
         {
+            self.index(|index| index.refer(target.span, binding.span));
             if binding.level == self.context.level {
                 return self.emit(Op::Jump(label));
             }
-            let warning =
-                Diagnostic::warning(target.span, "this label is in an enclosing procedure")
-                    .help("GOTO cannot leave a procedure; use `level` and `longjump`");
+            let warning = Diagnostic::warning(
+                Lint::OuterLabel,
+                target.span,
+                "this label is in an enclosing procedure",
+            )
+            .help("GOTO cannot leave a procedure; use `level` and `longjump`");
             self.report(self.with_declaration(warning, &binding));
         }
         self.load(target, false);
@@ -374,7 +342,10 @@ impl Translator<'_, '_> {
             return self.emit(Op::Jump(target));
         }
         let message = match jump {
-            Jump::Return => return self.return_nothing(),
+            Jump::Return => {
+                self.check_return(span);
+                return self.return_nothing();
+            }
             Jump::Break => "BREAK is outside any loop",
             Jump::Loop => "LOOP is outside any loop",
             Jump::Endcase => "ENDCASE is outside any SWITCHON",

@@ -10,12 +10,14 @@ use ocode::{Label, Note, Op};
 
 use super::{
     Context, LINK_WORDS, Translator,
+    mistakes::Signs,
     pattern::{Matching, Outcome},
     scope::{Binding, Location, Mark, Meaning, annotation, symbol},
 };
 use crate::{
     diagnostic::Diagnostic,
-    handle::StringId,
+    handle::{Entity, StringId},
+    index::Sort,
     limits::{MAX_FRAME_WORDS, MAX_GLOBAL, MAX_STRING_BYTES},
     source::Span,
     tree::*,
@@ -79,6 +81,7 @@ impl<'a> Translator<'_, 'a> {
                 self.report(Diagnostic::error(span, "SECTION cannot stand inside a procedure"));
             }
             Declaration::Needs(name) => {
+                self.evidence.needs_others = true;
                 let name = self.symbol_text(name, span);
                 self.code.aside(Op::Needs(name.into()));
             }
@@ -98,6 +101,7 @@ impl<'a> Translator<'_, 'a> {
         // The value of the item before, and whether it is a float.
         let mut previous = (-1, false);
         for &&ListItem { mut name, value } in items {
+            let initial = value.filter(|_| kind == ListKind::Static);
             let float = kind != ListKind::Global
                 && (name.float || value.is_some_and(|value| self.facts(value).float));
             name.float |= float;
@@ -118,6 +122,7 @@ impl<'a> Translator<'_, 'a> {
                 _ => self.manifest(name, value),
             };
             self.bind(name, meaning);
+            initial.into_iter().for_each(|value| self.observe_initial(name, value));
         }
     }
 
@@ -168,7 +173,7 @@ impl<'a> Translator<'_, 'a> {
     }
 
     /// The symbol under which a definition of `name` is exported, if it is.
-    fn exported_as(&self, name: Declared) -> Option<&'a str> {
+    pub(super) fn exported_as(&self, name: Declared) -> Option<&'a str> {
         match self.scopes.find(name.name)? {
             binding @ Binding { meaning: Meaning::External(symbol), .. }
                 if !self.is_built_in(binding) =>
@@ -231,7 +236,14 @@ impl<'a> Translator<'_, 'a> {
             }
         };
         self.bind_distinct(name, meaning, group);
+        if !is_procedure && let Some(entity) = self.entity(name) {
+            self.evidence[entity].signs.add(Signs::DEFINED);
+        }
         label
+    }
+
+    fn entity(&self, name: Declared) -> Option<Entity> {
+        self.scopes.find(name.name).map(|binding| binding.entity)
     }
 
     /// The global that a definition of `name` initialises. Case matters here even for the library's
@@ -318,7 +330,10 @@ impl<'a> Translator<'_, 'a> {
                     for (index, &name) in names.iter().enumerate() {
                         let cell = Location::Cell(self.depth);
                         match values.get(index) {
-                            Some(value) => self.load(value, name.float),
+                            Some(value) => {
+                                self.load(value, name.float);
+                                self.observe_initial(name, value);
+                            }
                             None => self.push(Op::Query),
                         }
                         self.settle(name, cell);
@@ -328,6 +343,10 @@ impl<'a> Translator<'_, 'a> {
                     let words = self.vector_size(name, bound, free);
                     self.push(Op::Llv { cell: free, words });
                     self.settle(name, Location::Cell(self.depth - 1));
+                    self.observe_vector(name, words);
+                    self.index(|index| {
+                        index.refine(name.span, Sort::Vector(words.saturating_sub(1)))
+                    });
                     free += words;
                 }
                 Definition::Procedure(..) => {}
@@ -373,7 +392,9 @@ impl<'a> Translator<'_, 'a> {
             Procedure::Patterns(items) => items[0].body,
         };
         let is_function = matches!(first_body, Body::Expression(_));
-        let inner = Context { level: self.context.level + 1, is_function, ..Context::default() };
+        let level = self.context.level + 1;
+        let inner =
+            Context { level, is_function, procedure: self.entity(name), ..Context::default() };
         let context = replace(&mut self.context, inner);
         let suspended = (context.level > 0).then(|| self.code.suspend());
         let (depth, line) = (replace(&mut self.depth, LINK_WORDS), take(&mut self.line));
@@ -389,6 +410,7 @@ impl<'a> Translator<'_, 'a> {
                     self.bind_distinct(parameter, Meaning::Unset(cell), scope);
                     self.settle(parameter, Location::Cell(cell));
                 }
+                self.observe_procedure(name, procedure);
                 match body {
                     Body::Expression(value) => self.return_value(value, name.float),
                     Body::Command(command) => self.label_scope(command),
@@ -397,6 +419,7 @@ impl<'a> Translator<'_, 'a> {
             Procedure::Patterns(items) => {
                 self.depth += self.arity(items);
                 self.emit(Op::Save(self.depth));
+                self.observe_procedure(name, procedure);
                 let outcome = if is_function { Outcome::Returned } else { Outcome::Nothing };
                 self.match_items(
                     items,
@@ -413,6 +436,7 @@ impl<'a> Translator<'_, 'a> {
             self.return_nothing();
         }
         self.emit(Op::EndProc);
+        self.index_procedure(name.span, procedure);
 
         self.scopes.leave(scope);
         (self.context, self.depth, self.line) = (context, depth, line);

@@ -13,7 +13,7 @@ use super::{
     scope::Meaning,
 };
 use crate::{
-    diagnostic::Diagnostic,
+    diagnostic::{Diagnostic, Lint},
     source::Span,
     tree::{Call, Command, Conditional, Dyadic, Expr, ExprKind, Exprs, Monadic},
 };
@@ -50,7 +50,10 @@ impl Translator<'_, '_> {
             (Ok(value), _) => self.emit(Op::Ln(value)),
             // The program may never get here, so the fault is left for it to make.
             (Err(ZeroDivisor(span)), _) => {
-                self.report(Diagnostic::warning(span, "this divides by zero"));
+                self.report(
+                    Diagnostic::warning(Lint::DivideByZero, span, "this divides by zero")
+                        .help("the program faults if it gets here: correct the divisor"),
+                );
                 for op in [Op::Ln(1), Op::Ln(0), Op::Binary(BinaryOp::Div)] {
                     self.emit(op);
                 }
@@ -73,9 +76,11 @@ impl Translator<'_, '_> {
             ExprKind::Monadic(Monadic::Address, operand) => self.load_address(operand),
             ExprKind::Monadic(Monadic::Indirect, address) => {
                 self.load(address, false);
+                self.suspect_indirection(expr, address);
                 self.emit(Op::Rv);
             }
             ExprKind::Monadic(op, operand) => {
+                self.check_sign(expr, op, operand);
                 let (op, float) = monadic_operation(op, float);
                 self.load(operand, float);
                 if let Some(op) = op {
@@ -105,6 +110,7 @@ impl Translator<'_, '_> {
         right: &Expr<'_>,
         float: bool,
     ) {
+        self.observe_dyadic(op, left, right);
         match op {
             Dyadic::Word(op) => {
                 let op = dyadic_operation(op, float, self.facts(left), self.facts(right));
@@ -223,6 +229,7 @@ impl Translator<'_, '_> {
             return;
         }
         self.mark_line(condition.span);
+        self.context.testing = condition.span;
         self.load(condition, false);
         self.branch(sense, target);
     }
@@ -245,6 +252,7 @@ impl Translator<'_, '_> {
         }
         self.set_depth(frame + LINK_WORDS);
         self.load_all(call.arguments);
+        self.observe_call(call, span, usage == Usage::Value);
         if self.lacks_date_vector(call) {
             self.push(Op::Ln(0));
         }
@@ -276,7 +284,9 @@ impl Translator<'_, '_> {
             }
             _ => {
                 this.mark_line(expr.span);
+                this.context.returning = expr.span;
                 this.load(expr, float);
+                this.observe_result(expr);
                 this.emit(Op::Fnrn);
                 this.depth -= 1;
             }
@@ -289,6 +299,7 @@ impl Translator<'_, '_> {
         self.with_case_barrier(span, "a VALOF", |this| this.label_scope(body));
         self.context.resultis_to = outer;
         if self.code.is_reachable() {
+            self.check_open_end(body, span, destination);
             self.emit(Op::Ln(0));
             self.emit(match destination {
                 Destination::Label(end) => Op::Res(end),

@@ -10,8 +10,11 @@ mod command;
 mod constant;
 mod declaration;
 mod expression;
+mod indexing;
 mod library;
+mod mistakes;
 mod names;
+mod not_command;
 mod pattern;
 mod scope;
 mod switch;
@@ -20,6 +23,7 @@ use std::{collections::BTreeMap, mem::take};
 
 use bcpl_word::{OWN_STREAMS, WordSize};
 use code::Code;
+use mistakes::Evidence;
 use ocode::{FileId, LINK_WORDS, Label, Note, Op, Section, SourceLine};
 use rustc_hash::FxHashMap;
 pub use scope::symbol;
@@ -28,7 +32,7 @@ use switch::Switch;
 
 use crate::{
     diagnostic::Diagnostic,
-    handle::Name,
+    handle::{Entity, Name},
     limits::{MAX_NESTING, MAX_OPERATIONS, MAX_TRANSLATION_STEPS},
     reading::Reading,
     source::{Line, Span},
@@ -45,6 +49,7 @@ pub struct Translation<'a> {
     pub sections: Vec<Section>,
     /// Every global that the program declares.
     pub globals: Vec<(&'a str, u32)>,
+    pub unset_globals: Vec<u32>,
 }
 
 /// What is counted over all the sections.
@@ -65,6 +70,7 @@ pub struct Translator<'t, 'a> {
     translation: Translation<'a>,
     work: Work,
     scopes: Scopes<'a>,
+    evidence: Evidence<'a>,
     section: SectionTables<'a>,
     code: Code,
     depth: u32,
@@ -96,6 +102,11 @@ struct Context {
     /// How many procedures enclose the point.
     level: u32,
     is_function: bool,
+    procedure: Option<Entity>,
+    /// The last expression whose value the function returns.
+    returning: Span,
+    /// The last expression whose truth is tested.
+    testing: Span,
     break_to: Option<Label>,
     loop_to: Option<Label>,
     endcase_to: Option<Label>,
@@ -122,6 +133,7 @@ impl<'t, 'a> Translator<'t, 'a> {
             translation: Translation::default(),
             work: Work::default(),
             scopes: Scopes::default(),
+            evidence: Evidence::default(),
             section: SectionTables::default(),
             code: Code::default(),
             depth: LINK_WORDS,
@@ -135,7 +147,15 @@ impl<'t, 'a> Translator<'t, 'a> {
         self.outer_level(outer);
     }
 
+    /// Translates only for the sake of the index.
+    pub fn translate_quietly(&mut self, outer: &[&Command<'_>]) {
+        self.reading.diagnostics.excuse(Span::new(0, u32::MAX));
+        self.translate(outer);
+        self.reading.diagnostics.excuse(Span::default());
+    }
+
     pub fn end_section(&mut self) {
+        self.report_section_mistakes();
         self.scopes.clear();
         let mut ops = take(&mut self.code).finish();
         ops.extend(take(&mut self.section).into_ops());
@@ -146,7 +166,8 @@ impl<'t, 'a> Translator<'t, 'a> {
         }
     }
 
-    pub fn finish(self) -> Translation<'a> {
+    pub fn finish(mut self) -> Translation<'a> {
+        self.report_mistakes();
         self.translation
     }
 
@@ -155,7 +176,7 @@ impl<'t, 'a> Translator<'t, 'a> {
     fn nested<T: Default>(&mut self, span: Span, step: impl FnOnce(&mut Self) -> T) -> T {
         self.work.nesting += 1;
         self.work.steps += 1;
-        let result = if self.reading.diagnostics.stopped() {
+        let result = if self.reading.diagnostics.halted() {
             T::default()
         } else if self.work.nesting.is_multiple_of(LEVELS_PER_STACK_CHECK)
             || self.work.steps.is_multiple_of(1 << 12)

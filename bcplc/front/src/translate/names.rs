@@ -10,12 +10,12 @@ use super::{
     scope::{Binding, Location, Mark, Meaning},
 };
 use crate::{
-    diagnostic::Diagnostic,
-    handle::Name,
+    diagnostic::{Diagnostic, Lint},
+    handle::{Entity, Name},
     lex::{Lexeme, Lexer},
+    slips,
     source::Span,
     tree::Declared,
-    vocabulary::{Role, role},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,8 +42,18 @@ impl Access {
 }
 
 impl<'a> Translator<'_, 'a> {
-    pub(super) fn bind(&mut self, Declared { name, span, float }: Declared, meaning: Meaning<'a>) {
-        self.scopes.bind(Binding { name, meaning, span, float, level: self.context.level });
+    pub(super) fn bind(&mut self, declared: Declared, meaning: Meaning<'a>) {
+        let Declared { name, span, float } = declared;
+        let (level, entity) = (self.context.level, Entity::default());
+        let mut binding = Binding { name, meaning, span, float, level, entity };
+        match (meaning, self.scopes.find(name)) {
+            (Meaning::Static(_), Some(external)) if self.exported_as(declared).is_some() => {
+                binding.entity = external.entity;
+            }
+            _ => self.evidence.enter(&mut binding),
+        }
+        self.index_binding(declared, &binding);
+        self.scopes.bind(binding);
     }
 
     /// Binds a name that must differ from the others bound since `group`.
@@ -86,7 +96,8 @@ impl<'a> Translator<'_, 'a> {
                 }
             };
             let meaning = Meaning::Manifest(value);
-            return Some(Binding { name, meaning, span: Span::default(), float: false, level: 0 });
+            let (span, entity) = Default::default();
+            return Some(Binding { name, meaning, span, float: false, level: 0, entity });
         }
         if let Some(known) = self.section.other_case.get(&name) {
             return *known;
@@ -105,8 +116,14 @@ impl<'a> Translator<'_, 'a> {
     #[inline]
     pub(super) fn resolve(&mut self, name: Name, span: Span) -> Option<Binding<'a>> {
         let binding = self.find(name);
-        if binding.is_none() && self.reading.unsure_names.insert(name) {
-            self.report_undeclared(name, span);
+        match binding {
+            Some(binding) => self.index(|index| index.refer(span, binding.span)),
+            None if self.reading.unsure_names.insert(name)
+                && !self.reading.diagnostics.stopped() =>
+            {
+                self.report_undeclared(name, span)
+            }
+            None => {}
         }
         let files = &self.reading.files;
         if let Some(Binding { meaning: Meaning::Manifest(value), span: at, float, .. }) = binding
@@ -120,25 +137,39 @@ impl<'a> Translator<'_, 'a> {
     }
 
     #[cold]
-    fn report_undeclared(&mut self, name: Name, span: Span) {
+    pub(super) fn report_undeclared(&mut self, name: Name, span: Span) {
         let text = self.reading.lexicon.text(name);
         let spelling = self.reading.files.text(span).trim_matches(['(', ')']);
         let mut error = Diagnostic::error(span, format!("`{spelling}` is not declared"));
         let capitals = text.to_ascii_uppercase();
-        if self.reading.modern && role(&capitals, true) != Role::Name {
+        let exact = Some(span).filter(|_| self.reading.files.text(span) == spelling);
+        if let Some(number) = slips::based_number(&self.reading.files, span.start) {
+            error = number;
+        } else if self.reading.modern && slips::is_reserved_in_capitals(text) {
             error = error.help(format!("reserved words are written in capitals: `{capitals}`"));
+            error.fix.extend(exact.map(|span| (span, capitals)));
+        } else if let Some((help, word)) = slips::foreign_name(text) {
+            error = error.help(help);
+            error.fix.extend(exact.zip(word.map(str::to_owned)));
         } else if self.lacks_header_with(text) {
             let header =
                 if self.reading.modern || spelling != capitals { "libhdr" } else { "LIBHDR" };
             error = error.help(format!(
                 "add GET \"{header}\" at the top of the section: the library declares it"
             ));
+            let top = self.reading.files.list()[0].text;
+            let top =
+                if top.starts_with("#!") { top.find('\n').map_or(0, |end| end + 1) } else { 0 };
+            if self.translation.sections.is_empty() {
+                error = error.fix(Span::at(top as u32), format!("GET \"{header}\"\n"));
+            }
         } else if let Some(similar) = self.similar_name(text) {
             let mut similar = self.reading.files.text(similar.span).to_owned();
             if !self.reading.modern && spelling == capitals {
                 similar.make_ascii_uppercase();
             }
             error = error.help(format!("did you mean `{similar}`?"));
+            error.fix.extend(exact.map(|span| (span, similar)));
         }
         self.section.undeclared.insert(name, span);
         self.report(error);
@@ -186,6 +217,7 @@ impl<'a> Translator<'_, 'a> {
     /// Emits the operation for one use of a name, leaving `depth` to the caller.
     pub(super) fn access(&mut self, name: Name, span: Span, access: Access) {
         let Some(binding) = self.resolve(name, span) else { return };
+        self.observe_access(&binding, span, access);
         let op = match binding.meaning {
             Meaning::Local(_) | Meaning::Unset(_) if binding.level != self.context.level => {
                 return self.report_free_variable(&binding, span);
@@ -194,10 +226,9 @@ impl<'a> Translator<'_, 'a> {
             Meaning::Unset(_) if access == Access::Read => {
                 let message =
                     format!("`{}` is read before it has a value", self.spelling(&binding));
-                let help =
-                    "a new variable is in scope in its own declaration, and hides any older one";
+                let help = "a new variable is in scope in its own declaration, and hides any older one; give it another name";
                 self.report(
-                    Diagnostic::warning(span, message)
+                    Diagnostic::warning(Lint::UnsetLocal, span, message)
                         .related(binding.span, "it means this one")
                         .help(help),
                 );

@@ -5,7 +5,11 @@
 
 use ocode::{Label, Note, Op, Symbol};
 
-use crate::{handle::Name, limits::MAX_STRING_BYTES, source::Span};
+use crate::{
+    handle::{Entity, Name},
+    limits::MAX_STRING_BYTES,
+    source::Span,
+};
 
 #[derive(Clone, Copy)]
 pub enum Meaning<'a> {
@@ -47,6 +51,7 @@ pub struct Binding<'a> {
     pub float: bool,
     /// How many procedures enclose the declaration.
     pub level: u32,
+    pub entity: Entity,
 }
 
 /// The point to which [`Scopes::leave`] returns.

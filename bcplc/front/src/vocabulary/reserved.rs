@@ -19,6 +19,12 @@ pub enum Role {
     WordSize,
 }
 
+/// The words that an editor offers. The synonyms that only older programs use are left out.
+pub const WORDS: &str = "ABS AND BE BREAK BY CASE DEFAULT DO ELSE ENDCASE EQV EVERY EXIT EXTERNAL \
+    FALSE FINISH FIX FLOAT FLT FOR GET GLOBAL GOTO IF INTO LET LOOP MANIFEST MATCH MOD NEEDS NEQV \
+    NEXT NOT OF REM REPEAT REPEATUNTIL REPEATWHILE RESULTIS RETURN SECTION SKIP SLCT STATIC \
+    SWITCHON TABLE TEST THEN TO TRUE UNLESS UNTIL VALOF VEC WHILE XOR";
+
 const fn monadic(op: UnaryOp) -> Kind {
     Kind::Monadic(Monadic::Word(op))
 }

@@ -44,7 +44,7 @@ fn the_other_reading_is_tried_when_the_guess_fails() {
 fn a_plainly_modern_program_gets_none_of_the_older_liberties() {
     let cases = [
         ("LET f() BE f := 0", "cannot assign to `f`"),
-        ("LET f() BE { again: f(@again) }", "cannot take the address of `again`"),
+        ("LET f(x) BE { again: f(@again) }", "cannot take the address of `again`"),
         ("LET f(x) BE SWITCHON x INTO { { LET y = 0; CASE 1: } }", "CASE cannot be inside"),
         ("LET f() = \"*q\"", "unknown escape `*q`"),
         ("LET f(count) = Count", "`Count` is not declared"),

@@ -5,7 +5,7 @@ use ocode::Op;
 use crate::{assert_refused, compile, ops, program};
 
 const TEXT: &str =
-    "GET \"libhdr\"\n// café\n\nLET start() BE\n{ IF ¬0 DO writef(\"é€*\n  *!\", 'é')\n}\n";
+    "GET \"libhdr\"\n// café\n\nLET start() BE\n{ IF ¬0 DO start(\"é€*\n  *!\", 'é')\n}\n";
 
 #[track_caller]
 fn assert_same(bytes: impl AsRef<[u8]>) {

@@ -15,10 +15,11 @@ fn ten_thousand_else_tests() {
 fn a_hundred_thousand_terms() {
     assert!(ops(&format!("LET f() = 0{}", "+1".repeat(100_000))).contains(&Op::Ln(100_000)));
     for (term, closer) in
-        [("x+", ""), ("x&", ""), ("x<", ""), ("x->1,", ""), ("-", ""), ("f(", ")")]
+        [("x+", ""), ("x&", ""), ("x<", ""), ("x->1,", ""), ("- ", ""), ("f(", ")")]
     {
         let (terms, closers) = (term.repeat(100_000), closer.repeat(100_000));
-        let ops = ops(&format!("LET f(x) BE IF {terms}x{closers} RETURN"));
+        let ops =
+            ops(&format!("LET f(x) = VALOF {{ IF {terms}x{closers} RESULTIS 1; RESULTIS 0 }}"));
         assert!(ops.len() > 100_000, "{term}");
     }
 }

@@ -7,7 +7,7 @@ use crate::{compile, compile_with, messages};
 
 #[test]
 fn short_messages_count_columns_in_characters() {
-    let compilation = compile("LET f(count) =\n  f(\"é\", cuont)");
+    let compilation = compile("LET f(text, count) =\n  f(\"é\", cuont)");
     assert_eq!(
         messages(&compilation),
         "main.b:2:10: error: `cuont` is not declared; did you mean `count`?\n"
@@ -22,6 +22,7 @@ fn json_has_every_position() {
         serde_json::from_str(&compilation.render(MessageFormat::Json, true)).unwrap();
     let expected = json!({
         "severity": "error",
+        "name": null,
         "message": "`a` is declared twice",
         "file": "twice.h", "line": 2, "column": 10, "end_line": 2, "end_column": 11, "label": "",
         "help": [],

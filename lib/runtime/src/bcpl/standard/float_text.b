@@ -45,4 +45,4 @@ LET writefp(x, width, places) BE
 }
 $>FLOATS
 
-$~FLOATS LET writefp() BE writeflt() $>FLOATS
+$~FLOATS LET writefp(x, width, places) BE writeflt(x, width, places) $>FLOATS
