@@ -26,8 +26,9 @@ pub struct SearchPath {
 
 impl SearchPath {
     pub fn new(include: &[PathBuf]) -> SearchPath {
-        let variable = env::var_os("BCPLHDRS").unwrap_or_default();
-        let listed = env::split_paths(&variable).filter(|folder| !folder.as_os_str().is_empty());
+        let variable = env::var_os("BCPLHDRS");
+        let listed = variable.iter().flat_map(env::split_paths);
+        let listed = listed.filter(|folder| !folder.as_os_str().is_empty());
         SearchPath {
             before_built_in: include.to_vec(),
             after_built_in: listed.chain([PathBuf::new()]).collect(),

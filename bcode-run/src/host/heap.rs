@@ -150,7 +150,7 @@ impl Heap {
     #[inline(always)]
     fn mark(&mut self, start: u64) -> Option<(&mut u8, u8)> {
         let index = start.wrapping_sub(self.extent.start);
-        Some((self.in_use.as_mut()?.get_mut((index / 8) as usize)?, 1 << (index % 8)))
+        Some((self.in_use.as_mut()?.get_mut(usize::try_from(index / 8).ok()?)?, 1 << (index % 8)))
     }
 
     /// Records that no block in use starts here, and returns whether one did.

@@ -3,6 +3,8 @@
 //! [`analyse`] is a compilation that also keeps an [`Index`] of the names, and that reads on past
 //! the errors at which a compilation would stop.
 
+use std::ops::Range;
+
 use bcpl_word::WordSize;
 
 use crate::{
@@ -91,48 +93,57 @@ impl Analysis {
     /// Whether `word` would be read as a name.
     pub fn is_name(&self, word: &str) -> bool {
         let mut lexer = Lexer::with_extras(word, Rules { modern: self.is_modern() });
-        lexer.next() == Some(Ok(Lexeme::Word)) && lexer.slice() == word && !self.is_reserved(word)
-    }
-
-    fn is_reserved(&self, word: &str) -> bool {
-        match self.is_modern() {
-            true => role(word, true) != Role::Name,
-            false => role(&word.to_ascii_uppercase(), false) != Role::Name,
-        }
+        lexer.next() == Some(Ok(Lexeme::Word))
+            && lexer.slice() == word
+            && !is_reserved(word, self.is_modern())
     }
 
     /// All of a file's text but its layout.
     pub fn pieces(&self, file: usize) -> Vec<(Span, Piece)> {
-        let source = &self.sources()[file];
-        let (text, modern) = (source.text(), self.is_modern() || source.is_built_in());
-        let span = |start: usize, end: usize| {
-            Span::new(source.start + start as u32, source.start + end as u32)
-        };
-        let mut lexer = Lexer::with_extras(text, Rules { modern });
-        let (mut pieces, mut done) = (Vec::new(), 0);
-        loop {
-            let lexeme = lexer.next();
-            // The lexer skips a comment that runs to the end of its line.
-            let start = if lexeme.is_some() { lexer.span().start } else { text.len() };
-            if let Some(offset) = text.get(done..start).and_then(|gap| gap.find(['/', '#'])) {
-                pieces.push((span(done + offset, start), Piece::Comment));
-            }
-            let Some(lexeme) = lexeme else { return pieces };
-            let piece = match lexeme {
-                Ok(Lexeme::Newline) => None,
-                Ok(Lexeme::Comment(_)) => Some(Piece::Comment),
-                Ok(Lexeme::Symbol(_)) if !modern && older_comment(&mut lexer).is_some() => {
-                    Some(Piece::Comment)
-                }
-                Ok(Lexeme::Word) if self.is_reserved(lexer.slice()) => Some(Piece::Keyword),
-                Ok(Lexeme::Word) => Some(Piece::Name),
-                Ok(Lexeme::Decimal | Lexeme::Based) => Some(Piece::Number),
-                Ok(Lexeme::String(_) | Lexeme::Character(_)) => Some(Piece::String),
-                Ok(Lexeme::Directive) => Some(Piece::Directive),
-                _ => Some(Piece::Mark),
-            };
-            done = lexer.span().end;
-            pieces.extend(piece.map(|piece| (span(start, done), piece)));
+        let start = self.start_of(file);
+        let span =
+            |bytes: Range<usize>| Span::new(start + bytes.start as u32, start + bytes.end as u32);
+        pieces(&self.compilation, file).into_iter().map(|(bytes, it)| (span(bytes), it)).collect()
+    }
+}
+
+fn is_reserved(word: &str, modern: bool) -> bool {
+    match modern {
+        true => role(word, true) != Role::Name,
+        false => role(&word.to_ascii_uppercase(), false) != Role::Name,
+    }
+}
+
+/// All of a file's text but its layout, with the bytes of that text that each piece takes.
+pub fn pieces(compilation: &Compilation, file: usize) -> Vec<(Range<usize>, Piece)> {
+    let source = &compilation.sources()[file];
+    let (text, modern) = (source.text(), compilation.modern || source.is_built_in());
+    let mut lexer = Lexer::with_extras(text, Rules { modern });
+    let (mut pieces, mut done) = (Vec::new(), 0);
+    loop {
+        let lexeme = lexer.next();
+        // The lexer skips a comment that runs to the end of its line.
+        let start = if lexeme.is_some() { lexer.span().start } else { text.len() };
+        if let Some(offset) = text.get(done..start).and_then(|gap| gap.find(['/', '#'])) {
+            pieces.push((done + offset..start, Piece::Comment));
         }
+        let Some(lexeme) = lexeme else { return pieces };
+        let piece = match lexeme {
+            Ok(Lexeme::Newline) => None,
+            Ok(Lexeme::Comment(_)) => Some(Piece::Comment),
+            Ok(Lexeme::Symbol(_)) if !modern && older_comment(&mut lexer).is_some() => {
+                Some(Piece::Comment)
+            }
+            Ok(Lexeme::Word) if is_reserved(lexer.slice(), compilation.modern) => {
+                Some(Piece::Keyword)
+            }
+            Ok(Lexeme::Word) => Some(Piece::Name),
+            Ok(Lexeme::Decimal | Lexeme::Based) => Some(Piece::Number),
+            Ok(Lexeme::String(_) | Lexeme::Character(_)) => Some(Piece::String),
+            Ok(Lexeme::Directive) => Some(Piece::Directive),
+            _ => Some(Piece::Mark),
+        };
+        done = lexer.span().end;
+        pieces.extend(piece.map(|piece| (start..done, piece)));
     }
 }

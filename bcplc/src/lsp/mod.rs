@@ -13,6 +13,7 @@ mod navigation;
 mod outline;
 mod problems;
 mod program;
+mod transport;
 mod uri;
 mod workspace;
 
@@ -29,7 +30,10 @@ use std::process::ExitCode;
 use workspace::Workspace;
 
 pub fn serve(args: &Args) -> Result<ExitCode, Error> {
-    let (connection, threads) = Connection::stdio();
+    transport::connect(|connection| converse(args, connection))
+}
+
+fn converse(args: &Args, connection: Connection) -> Result<ExitCode, Error> {
     let (id, params) = connection.initialize_start().map_err(Error::input)?;
     let about = json!({ "name": "bcplc", "version": env!("CARGO_PKG_VERSION") });
     let result = json!({ "capabilities": capabilities(), "serverInfo": about });
@@ -69,10 +73,6 @@ pub fn serve(args: &Args) -> Result<ExitCode, Error> {
             send(Notification::new(note::PublishDiagnostics::METHOD.into(), params).into())?;
         }
     }
-    drop(connection);
-    threads
-        .join()
-        .map_err(|error| Error::input(format!("the editor's message is faulty: {error}")))?;
     Ok(if is_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 

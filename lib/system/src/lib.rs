@@ -8,8 +8,13 @@
 
 mod mapping;
 #[cfg_attr(unix, path = "unix/mod.rs")]
+#[cfg_attr(target_os = "wasi", path = "web/mod.rs")]
 mod platform;
 mod terms;
+// Few have a compiler for the web at hand, so the usual lints read its folder too.
+#[cfg(all(clippy, unix))]
+#[expect(dead_code)]
+mod web;
 
 /// Files, pipes, terminals and their names.
 pub mod file {

@@ -5,6 +5,7 @@ use crate::{
     terms::Access,
 };
 use std::{
+    alloc::Layout,
     io,
     marker::PhantomData,
     ops::{Deref, DerefMut, Range},
@@ -68,11 +69,9 @@ impl<T> Table<T> {
     /// # Safety
     /// Zero bytes must be a valid `T`.
     pub unsafe fn zeroed(length: usize) -> io::Result<Table<T>> {
-        Ok(Table {
-            mapping: Mapping::zeroed(length * size_of::<T>())?,
-            length,
-            elements: PhantomData,
-        })
+        // A 32-bit host may map more than a slice can span.
+        let layout = Layout::array::<T>(length).map_err(|_| io::ErrorKind::OutOfMemory)?;
+        Ok(Table { mapping: Mapping::zeroed(layout.size())?, length, elements: PhantomData })
     }
 
     /// The first element, as a pointer that stays valid while the table lives.

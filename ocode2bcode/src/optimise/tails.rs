@@ -22,7 +22,7 @@ pub fn share(unit: &mut Unit, w: WordSize) {
             items: &procedure.items,
             contexts: &unit.names.contexts,
             in_loop: loops(&procedure.items, &positions),
-            near: reach(w) as usize * 3 / 4,
+            near: reach(w) * 3 / 4,
         };
         let shares = finder.shares();
         if !shares.is_empty() {
@@ -44,7 +44,7 @@ struct Finder<'a> {
     contexts: &'a [Context],
     in_loop: Vec<bool>,
     /// About how many instructions a single-word jump can pass.
-    near: usize,
+    near: u64,
 }
 
 /// Whether each item is a JUMP that lies between a backward jump and its label.
@@ -128,7 +128,7 @@ impl Finder<'_> {
             (self.items[..from].last().map(|item| item.kind), self.items.get(exit + 1).map(|item| item.kind)),
             (Some(Kind::Branch { to, .. }), Some(Kind::Label(next))) if to == next
         );
-        let is_far = returns && from.abs_diff(to) > self.near;
+        let is_far = returns && from.abs_diff(to) as u64 > self.near;
         let gain = exit - from + usize::from(is_branched_over && (returns || from < exit));
         gain.saturating_sub(is_far.into())
     }

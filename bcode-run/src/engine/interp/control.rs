@@ -183,7 +183,9 @@ handlers! {
             return r.redo();
         }
         let fp = r.fp.wrapping_add(r.op().d as u32 as usize);
-        if fp.wrapping_add((*entry.sub(1)).a as u32 as usize) > r.context().frame_limit {
+        // On a 32-bit host, a pointer past a large frame would wrap.
+        let frame_bytes = u64::from((*entry.sub(1)).a as u32) * size_of::<W::Cell>() as u64;
+        if fp.addr() as u64 + frame_bytes > r.context().frame_limit.addr() as u64 {
             return r.redo();
         }
         *fp = W::cell(w.wrap(r.frame() as i64));

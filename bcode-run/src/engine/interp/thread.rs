@@ -178,6 +178,7 @@ impl<W: Word> Regs<W> {
             } else {
                 // Left to itself the compiler picks the target with a conditional move, which
                 // makes every later operand wait for the comparison.
+                #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
                 std::arch::asm!("", options(nomem, nostack, preserves_flags));
                 self.next()
             }

@@ -88,7 +88,8 @@ impl<'image> Image<'image> {
     /// `None` if C is not at an instruction. What is learnt holds, since code is never changed.
     #[inline]
     pub(super) fn site(&mut self, machine: &Machine) -> Option<Site> {
-        let index = machine.registers.c.wrapping_sub(machine.program.code.start) as usize;
+        let index =
+            usize::try_from(machine.registers.c.checked_sub(machine.program.code.start)?).ok()?;
         if self.sites.get(index)?.is_none() {
             self.sites[index] = self.study(machine, Address(index as u32));
         }

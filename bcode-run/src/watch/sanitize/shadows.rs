@@ -23,10 +23,15 @@ pub(super) struct Shadows {
     runs: Table<Summary>,
 }
 
+/// An address that a 32-bit host cannot count to must stay outside memory.
+#[inline(always)]
+fn index(address: u64) -> usize {
+    address.try_into().unwrap_or(usize::MAX)
+}
+
 impl Shadows {
     pub(super) fn new(words: u64) -> io::Result<Shadows> {
-        let words = words as usize;
-        words.checked_mul(size_of::<Shadow>()).ok_or(io::ErrorKind::OutOfMemory)?;
+        let words = index(words);
         // SAFETY: zeros are a blank shadow, and a blank summary.
         let (words, runs) = unsafe { (Table::zeroed(words)?, Table::zeroed(words / RUN + 1)?) };
         Ok(Shadows { words, runs })
@@ -34,12 +39,12 @@ impl Shadows {
 
     #[inline]
     pub(super) fn get(&self, address: u64) -> Shadow {
-        self.words.get(address as usize).copied().unwrap_or(Shadow::NUMBER)
+        self.words.get(index(address)).copied().unwrap_or(Shadow::NUMBER)
     }
 
     #[inline]
     pub(super) fn put(&mut self, address: u64, shadow: Shadow) {
-        if let Some(word) = self.words.get_mut(address as usize) {
+        if let Some(word) = self.words.get_mut(index(address)) {
             *word = shadow;
             self.runs[address as usize / RUN] = Summary::Unknown;
         }
@@ -52,7 +57,7 @@ impl Shadows {
     /// Makes these words unset.
     #[inline]
     pub(super) fn clear(&mut self, addresses: Range<u64>) {
-        let mut rest = addresses.start as usize..self.words.len().min(addresses.end as usize);
+        let mut rest = index(addresses.start)..self.words.len().min(index(addresses.end));
         while let Some(part) = self.next_part(&mut rest, Summary::Blank) {
             let is_whole = part.len() == RUN;
             self.runs[part.start / RUN] = if is_whole { Summary::Blank } else { Summary::Unknown };
