@@ -6,8 +6,9 @@ use bcpl_cli::Error;
 use bcpl_front::{Dialect, MessageFormat, WARNING_NAMES};
 use bcpl_word::{Numbering, WordSize};
 use clap::{
-    Arg, ArgGroup, Parser, ValueHint,
+    Arg, ArgGroup, CommandFactory, Parser, ValueHint,
     builder::{PossibleValuesParser, TypedValueParser},
+    parser::ValueSource,
 };
 use std::{ffi::OsString, path::PathBuf, str::FromStr};
 
@@ -16,6 +17,7 @@ Examples:
   bcplc --run hello.b                 Compile and run a program
   bcplc --run sort.b -- in.txt        The same, with arguments for the program
   bcplc main.b util.b -o prog.bimg    Compile and link an image for bcode-run
+  bcplc --exe sort.b -o sort          Make a program that runs by itself
   bcplc -c -w 16 util.b               Compile to util.bo, for 16-bit words
   bcplc --emit bcode hello.b          Show the code for each line
 
@@ -32,6 +34,7 @@ const CODE: &str = "Code";
 #[derive(Parser)]
 #[command(name = "bcplc", version, after_help = EXAMPLES, args_override_self = true)]
 #[command(group = ArgGroup::new("mode"), mut_args = only_with_run)]
+#[command(group = ArgGroup::new(RUNS).args(["run", "exe"]))]
 pub struct Args {
     /// BCPL sources, OCODE (.ocode) and objects (.bo); `-` is standard input
     #[arg(value_name = "FILE", required_unless_present = "lsp", value_hint = ValueHint::FilePath)]
@@ -39,9 +42,11 @@ pub struct Args {
 
     /// The arguments of the program that --run runs
     #[arg(value_name = "ARGS", last = true, requires = "run", conflicts_with_all = NOT_RUN)]
+    #[arg(conflicts_with = "exe")]
     pub arguments: Vec<OsString>,
 
-    /// Where to write the result; `-` is standard output [default: NAME.bimg, or NAME.bo with -c]
+    /// Where to write the result; `-` is standard output [default: NAME.bimg; NAME.bo with -c;
+    /// NAME with --exe]
     #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
     #[arg(conflicts_with_all = ["run", "check"])]
     pub output: Option<PathBuf>,
@@ -49,6 +54,10 @@ pub struct Args {
     /// Compile and link in memory, then run the program
     #[arg(long, group = "mode")]
     pub run: bool,
+
+    /// Make a program that runs by itself, and keeps options such as --memory and --engine
+    #[arg(long, group = "mode")]
+    pub exe: bool,
 
     /// Make an object of each source, and do not link
     #[arg(short = 'c', group = "mode")]
@@ -126,15 +135,52 @@ pub struct Args {
 
 const NOT_RUN: [&str; 4] = ["compile_only", "emit", "check", "lsp"];
 
+/// The group of the modes in which a program is run, now or later.
+const RUNS: &str = "runs";
+
+/// The options that `--exe` keeps in a program. The others belong to a single run.
+const KEPT: [&str; 8] = [
+    "engine",
+    "memory",
+    "stack",
+    "load-address",
+    "no-files",
+    "command-line",
+    "sanitize",
+    "max-steps",
+];
+
 /// Makes `bcode-run`'s options errors where nothing runs. `--stats` has a meaning there too.
 fn only_with_run(arg: Arg) -> Arg {
     if arg.get_id() == "stats" {
         arg.help_heading(CODE).help("Print each object's sizes, or with --run what the run did")
+    } else if is_kept(&arg) {
+        arg.requires(RUNS).conflicts_with_all(NOT_RUN)
     } else if !matches!(arg.get_help_heading(), None | Some(LANGUAGE | CODE)) {
-        arg.requires("run").conflicts_with_all(NOT_RUN)
+        arg.requires("run").conflicts_with_all(NOT_RUN).conflicts_with("exe")
     } else {
         arg
     }
+}
+
+fn is_kept(arg: &Arg) -> bool {
+    arg.get_long().is_some_and(|name| KEPT.contains(&name))
+}
+
+/// Those of the [`KEPT`] options that this process was given, each as one word.
+pub fn kept_options() -> Vec<String> {
+    let mut command = Args::command();
+    let given = command.get_matches_mut();
+    let spelling = |arg: &Arg| {
+        let (id, name) = (arg.get_id().as_str(), arg.get_long()?);
+        given.value_source(id).filter(|&source| source == ValueSource::CommandLine)?;
+        Some(if arg.get_action().takes_values() {
+            format!("--{name}={}", given.get_raw(id)?.next_back()?.display())
+        } else {
+            format!("--{name}")
+        })
+    };
+    command.get_arguments().filter(|arg| is_kept(arg)).filter_map(spelling).collect()
 }
 
 fn warning_names() -> PossibleValuesParser {

@@ -4,6 +4,7 @@
 mod args;
 mod depfile;
 mod emit;
+mod exe;
 mod headers;
 mod input;
 mod listing;
@@ -17,7 +18,7 @@ use bcpl_cli::{Error, escape_path};
 use depfile::Rule;
 use stages::Build;
 use std::{
-    env,
+    env::{self, consts::EXE_EXTENSION},
     path::{Path, PathBuf},
     process::ExitCode,
 };
@@ -32,6 +33,9 @@ struct Output {
 static ALLOCATOR: bcpl_cli::Allocator = bcpl_cli::Allocator;
 
 fn main() -> ExitCode {
+    if exe::is_program() {
+        return exe::run();
+    }
     bcpl_cli::main_with(script::separate_arguments(env::args_os().collect()), |args: Args| {
         args.check_usage()?;
         if args.lsp {
@@ -58,6 +62,8 @@ fn run(args: &Args, build: &mut Build) -> Result<ExitCode, Error> {
         let text = emit::text(form, build, &args.inputs[0])?;
         let target = args.output.clone().unwrap_or_else(|| "-".into());
         vec![Output { rule: build.rule_for(target), contents: text.into_bytes() }]
+    } else if args.exe {
+        vec![program_file(args, build)?]
     } else {
         let contents = build.image()?.write().map_err(Error::input)?;
         let target = output_path(args, &args.inputs[0], "bimg");
@@ -72,6 +78,18 @@ fn object_file(args: &Args, build: &mut Build, path: &Path) -> Result<Output, Er
     let object = build.translate(&unit, args.translation())?.object;
     let contents = object.write().map_err(|error| Error::in_file(path, error))?;
     Ok(Output { rule: build.rule_for(output_path(args, path, "bo")), contents })
+}
+
+fn program_file(args: &Args, build: &mut Build) -> Result<Output, Error> {
+    let image = build.image()?.write().map_err(Error::input)?;
+    let contents = exe::make(&image, &args::kept_options(), &mut build.files)?;
+    let mut target = output_path(args, &args.inputs[0], EXE_EXTENSION);
+    if target.extension().is_none() && !bcpl_cli::is_standard_stream(&target) {
+        // Windows runs nothing that has no extension.
+        target.add_extension(EXE_EXTENSION);
+    }
+    build.files.expect_program(&target);
+    Ok(Output { rule: build.rule_for(target), contents })
 }
 
 /// `-o`, or else the input's name with a new extension, in the current folder.

@@ -40,6 +40,7 @@ pub fn write_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
 #[derive(Debug, Default)]
 pub struct Files {
     inputs: HashMap<Identity, PathBuf>,
+    program: Option<PathBuf>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -95,6 +96,12 @@ impl Files {
         }
     }
 
+    /// Says that the output at `path` is a program, which must be executable once it is written.
+    #[doc(hidden)]
+    pub fn expect_program(&mut self, path: &Path) {
+        self.program = Some(path.to_owned());
+    }
+
     /// Writes one output, whole or not at all.
     pub fn write(&self, path: &Path, contents: &[u8]) -> Result<(), Error> {
         self.write_all(&[(path, contents)])
@@ -129,7 +136,7 @@ impl Files {
                 written => written?,
             }
         }
-        replace_files(&files)?;
+        replace_files(&files, self.program.as_deref())?;
         outcome
     }
 
@@ -167,11 +174,11 @@ fn write_stream(path: &Path, stream: &Destination, contents: &[u8]) -> Result<()
 }
 
 /// Each file comes with the name that the user gave, its resolved name and its new contents.
-fn replace_files(files: &[(&Path, PathBuf, &[u8])]) -> Result<(), Error> {
+fn replace_files(files: &[(&Path, PathBuf, &[u8])], program: Option<&Path>) -> Result<(), Error> {
     let _interrupts = signal::Blocked::begin();
     let mut replacements = Vec::new();
     for (path, target, contents) in files {
-        let prepared = Replacement::prepare(target, contents);
+        let prepared = Replacement::prepare(target, contents, program == Some(path));
         replacements.push((path, prepared.map_err(|error| Error::io("write", path, &error))?));
     }
     for (path, replacement) in replacements {

@@ -18,12 +18,15 @@ pub struct Replacement {
 
 impl Replacement {
     /// `target` comes from [`bcpl_system::file::resolve`], so that symbolic links to it are kept.
-    pub fn prepare(target: &Path, contents: &[u8]) -> io::Result<Replacement> {
+    pub fn prepare(target: &Path, contents: &[u8], is_program: bool) -> io::Result<Replacement> {
         let create = |path: &Path| File::create_successor(path, target);
         let folder = target.parent().expect("a resolved name has a folder");
         let temporary = tempfile::Builder::new().prefix(".bcpl").make_in(folder, create)?;
         let (mut file, temporary) = temporary.into_parts();
         file.write_all(contents)?;
+        if is_program {
+            file.make_executable()?;
+        }
         file.close()?;
         Ok(Replacement { temporary, target: target.to_owned() })
     }

@@ -6,6 +6,7 @@ mod headers;
 mod linking;
 mod outputs;
 mod running;
+mod standalone;
 mod usage;
 mod warnings;
 

@@ -82,6 +82,18 @@ impl File {
         Ok(File::owning(file))
     }
 
+    /// Lets whoever may read the file run it too.
+    pub fn make_executable(&self) -> io::Result<()> {
+        let mode = self.inner.metadata()?.permissions().mode() & 0o777;
+        let wanted = mode | (mode & 0o444) >> 2;
+        // A file system with no permissions refuses any change, but may need none.
+        if wanted == mode {
+            Ok(())
+        } else {
+            self.inner.set_permissions(Permissions::from_mode(wanted))
+        }
+    }
+
     /// A network file system may report a full disk only now, and dropping the file would hide that.
     /// A standard stream stays open, but is asked the same question.
     pub fn close(self) -> io::Result<()> {
