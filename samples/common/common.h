@@ -28,16 +28,16 @@ EXTERNAL
   report; quit; printable; obtain; allocate
 
   // text.b
-  opentext; readtext; unreadtext; rewindtext
+  opentext; readtext; readplain; unreadtext; rewindtext
 
   // source.b
   sourcename; fromstdin; ch; line
   loadsource; advance; peek; atlineend; skipspaces; skipline
-  readword; readinteger; showch; parseinteger; isdigit; isletter; isspace
-  complain; badline; eachline; stopifbad
+  readword; readdigits; readinteger; showch; parseinteger; isdigit; isletter; isspace
+  complain; badline; nextline; eachline; stopifbad
 
   // running.b
-  programinput; takerunoptions; runhelp; moresteps
+  programinput; inputname; usualsteps; steplimit; takerunoptions; runhelp; moresteps
   readinput; inputnumber; inputinteger
 
   // names.b

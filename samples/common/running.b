@@ -5,13 +5,11 @@ SECTION "running"
 
 GET "common.h"
 
-MANIFEST { Usual_steps = 200_000_000 }
-
-STATIC { programinput; steplimit; granted }
+STATIC { programinput; inputname; usualsteps = 200_000_000; steplimit; granted }
 
 LET runhelp() BE
 { writes("  --input FILE  the program's input, in place of standard input*n")
-  writef("  --steps N     stop after N instructions, or never if N is 0 [%n]*n", Usual_steps)
+  writef("  --steps N     stop after N instructions, or never if N is 0 [%n]*n", usualsteps)
 }
 
 // Takes --input and --steps. The result says whether --input was there.
@@ -19,8 +17,8 @@ LET takerunoptions() = VALOF
 { LET name = takevalue("--input")
   LET stream = findinput(name -> name, "**")
   UNLESS stream DO quit(Status_bad_input, "cannot read %s", printable(name))
-  programinput := opentext(stream)
-  steplimit := takenumber("--steps", Usual_steps, maxint)
+  programinput, inputname := opentext(stream), name
+  steplimit := takenumber("--steps", usualsteps, maxint)
   RESULTIS name ~= 0
 }
 

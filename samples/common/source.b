@@ -32,9 +32,10 @@ LET peek(n) = position + n < length -> bytes%(position + n), endstreamch
 
 // The newline that ends a file starts no further line.
 LET advance() = VALOF
-{ IF ch = '*n' & peek(1) ~= endstreamch DO line +:= 1
-  position +:= 1
-  ch := peek(0)
+{ position +:= 1
+  IF position >= length DO ch := endstreamch <> RESULTIS ch
+  IF ch = '*n' DO line +:= 1
+  ch := bytes%position
   RESULTIS ch
 }
 
@@ -54,6 +55,7 @@ LET readall(stream) BE
   length := 0
   UNTIL byte = endstreamch DO
   { append(byte)
+    length := readplain(text, bytes, length, Most_bytes)
     byte := readtext(text)
   }
   WHILE length > 0 & (bytes%(length - 1) = 0 | bytes%(length - 1) = Control_z) DO length -:= 1
@@ -82,7 +84,7 @@ LET complain(number, format, a, b, c) BE
   IF errors = Most_errors DO quit(Status_bad_input, "too many errors")
 }
 
-// Does not return. Outside eachline it ends the program.
+// Does not return. Outside nextline it ends the program.
 LET badline(format, a, b, c) BE
 { complain(line, format, a, b, c)
   UNLESS recoverylevel DO stopifbad()
@@ -91,7 +93,12 @@ LET badline(format, a, b, c) BE
 
 LET atlineend() = ch = '*n' | ch = endstreamch
 
-LET skipspaces() BE WHILE isspace(ch) DO advance()
+LET skipspaces() BE WHILE isspace(ch) DO
+{ LET at = position + 1
+  WHILE at < length & bytes%at = ' ' DO at +:= 1
+  position := at - 1
+  advance()
+}
 
 // Stops at the end of the line, before its newline.
 LET skipline() BE UNTIL atlineend() DO advance()
@@ -103,12 +110,14 @@ abandoned:
   recoverylevel := 0
 }
 
-// Calls `readline` at the start of each line, and skips whatever it leaves.
-LET eachline(readline) BE UNTIL ch = endstreamch DO
+// Calls `readline` at the start of a line, and skips whatever it leaves.
+LET nextline(readline) BE
 { tryline(readline)
   skipline()
   advance()
 }
+
+LET eachline(readline) BE UNTIL ch = endstreamch DO nextline(readline)
 
 // Describes `ch` for a message.
 LET showch() = VALOF
@@ -149,6 +158,17 @@ LET parseinteger(c, next) = VALOF
   IF sum = minint & ~negative DO outcome := Number_too_big
   result2 := outcome
   RESULTIS negative -> sum, -sum
+}
+
+// Reads a number of up to nine digits, with no sign. If there is none, this reads
+// nothing and gives -1. It is a quick first try, before readinteger.
+LET readdigits() = VALOF
+{ LET at, sum = position, 0
+  WHILE at < length & '0' <= bytes%at <= '9' DO sum, at := 10 * sum + bytes%at - '0', at + 1
+  UNLESS 0 < at - position <= 9 RESULTIS -1
+  position := at - 1
+  advance()
+  RESULTIS sum
 }
 
 // Reads a number of the source, stepping through it with `next`. A message

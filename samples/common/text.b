@@ -96,12 +96,13 @@ LET encode(text, code) = VALOF
 
 LET nextutf8(text) = VALOF
 { LET code = text!Text_queue & #xFF
+  IF text!Text_unit = 1 RESULTIS nextbyte(text)
   IF code DO
   { text!Text_queue := text!Text_queue >> 8
     RESULTIS code
   }
   code := nextunit(text)
-  IF text!Text_unit = 1 | code < #x80 RESULTIS code
+  IF code < #x80 RESULTIS code
   IF #xD800 <= code <= #xDBFF DO  // the first of a surrogate pair
     code := #x10000 + ((code & #x3FF) << 10) + (nextunit(text) & #x3FF)
   RESULTIS encode(text, code)
@@ -119,6 +120,23 @@ LET readtext(text) = VALOF
   UNLESS text!Text_again DO text!Text_last := nextcharacter(text)
   text!Text_again := FALSE
   RESULTIS text!Text_last
+}
+
+// Reads into bytes%at onwards, but not bytes%limit, for as long as the characters are
+// plain ones that readtext would only pass on, and gives the place after the last.
+// It is much the faster way to read a lot.
+LET readplain(text, bytes, at, limit) = VALOF
+{ LET first = at
+  UNLESS text!Text_unit = 1 & text!Text_used = text!Text_opened & ~text!Text_again RESULTIS at
+  selectinput(text!Text_stream)
+  WHILE at < limit DO
+  { LET byte = binrdch()
+    UNLESS ' ' <= byte < 127 DO unrdch() <> BREAK
+    bytes%at := byte
+    at +:= 1
+  }
+  IF at > first DO text!Text_partner := None
+  RESULTIS at
 }
 
 LET unreadtext(text) BE text!Text_again := TRUE

@@ -3,6 +3,7 @@
 //! This file tests what they share: the command line and the reading of text.
 
 mod intcode;
+mod p4;
 mod pl0;
 mod pm0;
 mod pmachine;
@@ -81,9 +82,10 @@ fn squeezed(text: &str) -> Vec<String> {
 }
 
 /// Each machine with a program of several lines, and the last line that it prints.
-fn printing_programs() -> [(&'static Sample, &'static str, &'static str); 4] {
+fn printing_programs() -> [(&'static Sample, &'static str, &'static str); 5] {
     [
         (&intcode::INTCODE, "1 L4/\n2 SP4\nLIG62 K2 X22\nG1L1 Z\n", "42"),
+        (&p4::P4, "q\n ldci 42\n ldci 1\n lao 6\n csp wri\n stp\nq\n", "42"),
         (&pm0::PM0, "lit 0 42\nsio 0 0\nsio 0 2\n", "2 sio 0 2 3 1 0"),
         (&pl0::PL0, "{ größe }\nbegin\n! 42\nend.\n", "42"),
         (&vmq::VMQ, "0 \"größe €😀\"\n$ 1 20\n# 0\np #0\nc 0 -11\nh\n", "größe €😀"),
