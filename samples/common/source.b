@@ -93,7 +93,8 @@ LET badline(format, a, b, c) BE
 
 LET atlineend() = ch = '*n' | ch = endstreamch
 
-LET skipspaces() BE WHILE isspace(ch) DO
+// Listings that are set in columns are mostly spaces, so a run of them is passed at once.
+LET skipspaces() BE WHILE ch <= ' ' & isspace(ch) DO
 { LET at = position + 1
   WHILE at < length & bytes%at = ' ' DO at +:= 1
   position := at - 1
