@@ -29,11 +29,9 @@ fn list<'a>(build: &Build, unit: &'a Unit) -> Result<Listing<'a>, Error> {
     let mut options = build.args.translation();
     options.spans = true;
     let translation = build.translate(unit, options)?;
-    let texts = match &unit.origin {
-        Origin::Source(_, compilation) => {
-            compilation.sources().iter().map(|source| source.text()).collect()
-        }
-        Origin::Ocode(_) => Vec::new(),
+    let compilation = match &unit.origin {
+        Origin::Source(_, compilation) => Some(compilation),
+        Origin::Ocode(_) => None,
     };
-    Ok(Listing::new(&unit.name, &texts, unit.program(), &translation))
+    Ok(Listing::new(&unit.name, compilation, unit.program(), &translation))
 }

@@ -65,23 +65,40 @@ fn variables_elements_and_strings_are_shown_as_in_the_source() {
 #[test]
 fn source_text_and_file_names_are_not_markup() {
     let page = emit("html");
-    assert_eq!(page.matches("<script>").count(), 1);
-    assert!(!page.contains("<i>") && page.contains("&lt;/script&gt;&amp;amp;"), "{page}");
+    assert_eq!(page.matches("<script").count(), 1);
+    assert!(!page.contains("<i>.b") && page.contains("&lt;/script&gt;&amp;amp;"), "{page}");
+}
+
+#[test]
+fn the_source_is_in_colour_and_a_line_has_one_hue_in_every_column() {
+    let page = emit("html -O0");
+    let line = r#"<span class="as-keyword">LET</span> <span class="as-function">start</span>(n) "#;
+    assert!(page.contains(line), "{page}");
+    assert!(page.contains(r#"<code>        n := n - <span class="as-number">1</span>"#), "{page}");
+    assert!(page.contains(r#"<span class="as-comment">// \u{1b}[2J</span>"#), "{page}");
+
+    let hues_of = |line: u32| -> Vec<_> {
+        let attributes = format!(r#"data-line="0:{line}" data-hue=""#);
+        page.split(&attributes).skip(1).map(|rest| rest.split('"').next().unwrap()).collect()
+    };
+    let (fourth, fifth) = (hues_of(4), hues_of(5));
+    assert!(fourth.len() >= 3 && fourth.iter().all(|hue| *hue == fourth[0]), "{fourth:?}");
+    assert_ne!(fourth[0], fifth[0]);
 }
 
 /// Uses the page as a reader would, and leaves what it then shows in place of the body.
-const PROBE: &str = r##"<script>
-const shown = (selector, cell) =>
-  [...document.querySelectorAll(selector)].map((row) => row.cells[cell].textContent).join(",");
-const seen = [document.title, document.querySelector("#source tr[data-line='0:5']").textContent];
-document.querySelector("#source tr[data-line='0:4']").click();
-seen.push(shown("#ocode .linked", 1), shown("#bcode .linked", 6));
+const PROBE: &str = r##"<script type="module">
+const shown = (selector) => [...document.querySelectorAll(selector)].map((it) => it.textContent).join(",");
+const seen = [document.title, shown("#source [data-line='0:5']")];
+document.querySelector("#source [data-line='0:4']").click();
+seen.push(shown("#ocode .linked code"), shown("#bcode .linked code"));
 document.querySelector("#a4").click();
-seen.push(shown("#source .linked", 0), shown("#ocode .chosen", 1));
-document.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowDown" }));
-seen.push(shown("#ocode .chosen", 1));
+seen.push(shown("#source .linked .place"), shown("#ocode .chosen code"));
+const down = new KeyboardEvent("keydown", { key: "ArrowDown", bubbles: true });
+document.querySelector("#bcode .rows").dispatchEvent(down);
+seen.push(shown("#ocode .chosen code"), shown(".tip p"), shown(".tip i"));
 document.querySelector("#a7 a").click();
-seen.push(shown("#bcode .chosen", 0));
+seen.push(shown("#bcode .chosen .place"));
 document.body.textContent = encodeURI(seen.join("|")).replaceAll("%20", " ").replaceAll("%7C", "|");
 </script>"##;
 
@@ -119,5 +136,7 @@ fn the_columns_are_linked_in_chromium() {
     assert_eq!(seen[0], "%3Ci%3E.b: source, OCODE and BCODE");
     assert!(seen[1].contains("%3Cscript%3Edocument.title='lost'%3C/script%3E"), "{seen:?}");
     assert!(seen[2].starts_with("LP 2,LN 1,MINUS,SP 2"), "{seen:?}");
-    assert_eq!(seen[3..], ["LIP 2,L 1,MINUS,SP 2", "4", "MINUS", "SP 2", "2"]);
+    assert_eq!(seen[3..7], ["LIP 2,L 1,MINUS,SP 2", "4", "MINUS", "SP 2"]);
+    let explanation = "Store: pop a value into cell 2 of this call's frame.";
+    assert_eq!(seen[7..], [explanation, "0,001,010,2", "2"]);
 }

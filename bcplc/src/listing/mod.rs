@@ -3,14 +3,17 @@
 //! The translator says which OCODE operation each word came from, and the OCODE says which line
 //! each operation came from. This file joins the three into rows, which `text` and `html` lay out.
 
+mod explain;
 mod html;
+mod source;
 mod text;
 
 pub use html::html;
 pub use text::text;
 
-use bcode::{Base, Content, Disassembler, Item, Object, Reference, quote};
+use bcode::{Base, Content, Disassembler, Item, Object, Reference, Symbol, quote};
 use bcpl_cli::escape;
+use bcpl_front::Compilation;
 use ocode::{Op, Position, Program, SourceLine};
 use ocode2bcode::{SpanKind, Translation};
 use std::collections::HashMap;
@@ -18,20 +21,21 @@ use std::collections::HashMap;
 pub struct Listing<'a> {
     name: &'a str,
     /// The files that the OCODE names. Those whose text is not at hand have no lines.
-    files: Vec<File<'a>>,
-    operations: Vec<Operation>,
+    files: Vec<File>,
+    operations: Vec<Operation<'a>>,
     /// In address order.
     words: Vec<Words>,
     summary: String,
 }
 
-struct File<'a> {
+struct File {
     name: String,
-    lines: Vec<&'a str>,
+    lines: Vec<source::Line>,
 }
 
 /// An OCODE operation.
-struct Operation {
+struct Operation<'a> {
+    op: &'a Op,
     text: String,
     line: Option<SourceLine>,
 }
@@ -41,10 +45,11 @@ struct Words {
     address: u32,
     /// Indexes [`Listing::operations`].
     operation: usize,
-    is_data: bool,
+    /// The procedure that starts here.
+    heading: Option<String>,
+    content: Content,
     hex: String,
     fields: Option<Fields>,
-    mnemonic: String,
     /// Where the operand leads, if it is an address.
     target: Option<u32>,
     /// What the operand is called, or nothing.
@@ -61,16 +66,16 @@ struct Fields {
 }
 
 impl<'a> Listing<'a> {
-    /// `texts` are the files of `program`, in its order. `translation` must have its spans.
+    /// `compilation` has the files of `program`, if they are at hand. `translation` must have its spans.
     pub fn new(
         name: &'a str,
-        texts: &[&'a str],
-        program: &Program,
+        compilation: Option<&Compilation>,
+        program: &'a Program,
         translation: &Translation,
     ) -> Self {
         let file = |(index, name): (usize, &String)| File {
             name: escape(name).into_owned(),
-            lines: texts.get(index).map_or(Vec::new(), |text| text.lines().collect()),
+            lines: compilation.map_or(Vec::new(), |it| source::lines(it, index)),
         };
         let (operations, indices) = operations(program);
         let object = &translation.object;
@@ -88,6 +93,11 @@ impl<'a> Listing<'a> {
                     _ => disassembler.operand_name(item).unwrap_or_default(),
                 };
                 words.push(describe(item, indices[&origin], object, &name));
+            }
+        }
+        for Symbol { name, address } in &object.debug.procedures {
+            if let Ok(first) = words.binary_search_by_key(&address.0, |words| words.address) {
+                words[first].heading = Some(escape(name).into_owned());
             }
         }
         let statistics = &translation.statistics;
@@ -109,12 +119,12 @@ impl<'a> Listing<'a> {
 
     fn source_text(&self, line: SourceLine) -> Option<String> {
         let lines = &self.files[line.file.0 as usize].lines;
-        lines.get((line.line as usize).checked_sub(1)?).map(|text| printable(text))
+        lines.get((line.line as usize).checked_sub(1)?).map(source::Line::text)
     }
 }
 
 /// The operations worth showing, and where each is among them.
-fn operations(program: &Program) -> (Vec<Operation>, HashMap<Position, usize>) {
+fn operations(program: &Program) -> (Vec<Operation<'_>>, HashMap<Position, usize>) {
     let (mut operations, mut indices) = (Vec::new(), HashMap::new());
     for (section, code) in program.sections.iter().enumerate() {
         let mut line = None;
@@ -127,7 +137,7 @@ fn operations(program: &Program) -> (Vec<Operation>, HashMap<Position, usize>) {
                 | Op::StaticName { .. } => {}
                 _ => {
                     indices.insert(Position { section, op: index }, operations.len());
-                    operations.push(Operation { text: op.to_string(), line });
+                    operations.push(Operation { op, text: op.to_string(), line });
                 }
             }
         }
@@ -155,7 +165,8 @@ fn describe(item: Item, operation: usize, object: &Object, name: &str) -> Words 
     Words {
         address: item.extent.start.0,
         operation,
-        is_data: matches!(item.content, Content::Data(_)),
+        heading: None,
+        content: item.content,
         hex: hex.join(" "),
         fields: instruction.map(|instruction| Fields {
             size: format!("{:b}", top >> 6),
@@ -163,7 +174,6 @@ fn describe(item: Item, operation: usize, object: &Object, name: &str) -> Words 
             modifier: format!("{:03b}", top & 7),
             d: instruction.d,
         }),
-        mnemonic: item.content.to_string(),
         target: match item.reference {
             Some(Reference::Address(address)) => Some(address.0),
             _ => None,
@@ -171,16 +181,4 @@ fn describe(item: Item, operation: usize, object: &Object, name: &str) -> Words 
         name: escape(name).into_owned(),
         is_compacted: instruction.is_some_and(|instruction| instruction.base == Base::Program),
     }
-}
-
-/// A line of source with its tabs expanded, and nothing in it that a terminal would obey.
-fn printable(line: &str) -> String {
-    const TAB: usize = 8;
-    let mut expanded = String::new();
-    for part in line.trim_end().split('\t') {
-        let part = escape(part);
-        expanded.push_str(&part);
-        expanded.extend(std::iter::repeat_n(' ', TAB - part.chars().count() % TAB));
-    }
-    expanded.trim_end().to_owned()
 }

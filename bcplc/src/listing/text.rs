@@ -1,6 +1,7 @@
 //! The listing as text: each source line, and under it its OCODE beside its BCODE.
 
 use super::{Fields, Listing, Operation, Words};
+use bcode::Content;
 use std::collections::HashSet;
 
 /// An operation longer than this has a row to itself.
@@ -60,7 +61,8 @@ fn pair_up(
     widths: &Widths,
     rows: &mut Vec<String>,
 ) {
-    let (mut data, mut code): (Vec<_>, Vec<_>) = words.into_iter().partition(|words| words.is_data);
+    let (mut data, mut code): (Vec<_>, Vec<_>) =
+        words.into_iter().partition(|words| matches!(words.content, Content::Data(_)));
     code.sort_by_key(|words| words.address);
     data.sort_by_key(|words| words.operation);
     let (mut code, mut data) = (code.into_iter().peekable(), data.into_iter().peekable());
@@ -97,6 +99,6 @@ fn bcode(words: &Words, widths: &Widths) -> String {
     };
     let target =
         words.target.filter(|_| words.is_compacted).map(|to| format!("-> {to} (compacted) "));
-    let rest = format!("{:<12} {}{}", words.mnemonic, target.unwrap_or_default(), words.name);
+    let rest = format!("{:<12} {}{}", words.content, target.unwrap_or_default(), words.name);
     columns(widths, &words.address.to_string(), &words.hex, &fields, &rest)
 }
