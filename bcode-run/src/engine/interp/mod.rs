@@ -37,10 +37,8 @@ use translate::Code;
 use word::Word;
 
 /// How far P may advance by native calls, each of which advances it by at least two words. A
-/// program that goes deeper gives way, and starts again on an empty native stack. A browser's
-/// stack is small.
-const WINDOW: u64 =
-    if cfg!(all(tail_calls, not(target_family = "wasm"))) { 1 << 14 } else { 1 << 10 };
+/// program that goes deeper gives way, and starts again on an empty native stack.
+const WINDOW: u64 = if cfg!(tail_calls) { 1 << 14 } else { 1 << 10 };
 
 pub(crate) struct Interpreter<W: Word> {
     context: Context<W>,

@@ -51,6 +51,11 @@ impl File {
         Ok(File::owning(fs::File::create_new(path)?, false))
     }
 
+    /// No file is a command.
+    pub fn make_executable(&self) -> io::Result<()> {
+        Ok(())
+    }
+
     /// A write that fails does so at once, so there is nothing left to report.
     pub fn close(self) -> io::Result<()> {
         Ok(())
