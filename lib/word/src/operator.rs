@@ -116,6 +116,20 @@ impl BinaryOp {
         })
     }
 
+    /// Like [`Self::apply`], for a constant that goes into an object. Processors differ over the bits
+    /// of a NaN, so on all of them this gives x86-64's.
+    #[doc(hidden)]
+    pub fn fold(self, w: WordSize, x: i64, y: i64) -> Option<i64> {
+        let result = self.apply(w, x, y)?;
+        let is_nan = |word: &i64| w.to_float(*word).is_nan();
+        if !self.is_float() || self.is_comparison() || !is_nan(&result) {
+            return Some(result);
+        }
+        let quiet =
+            1 << (if w.bits() == 64 { f64::MANTISSA_DIGITS } else { f32::MANTISSA_DIGITS } - 2);
+        Some([x, y].into_iter().find(is_nan).map_or(-quiet, |operand| operand | quiet))
+    }
+
     /// The result, or `None` for an integer division by zero.
     #[inline(always)]
     pub fn apply(self, w: WordSize, x: i64, y: i64) -> Option<i64> {

@@ -108,7 +108,7 @@ impl Peephole<'_> {
         let [right] = self.before(item)?;
         let Kind::Constant(y) = right.kind else { return self.move_constant_right(item, op) };
         if let Some([left @ Item { kind: Kind::Constant(x), .. }, _]) = self.before(item) {
-            return self.replace::<2>([left.with(Kind::Constant(op.apply(self.w, x, y)?))]);
+            return self.replace::<2>([left.with(Kind::Constant(op.fold(self.w, x, y)?))]);
         }
         if matches!(
             (op, y),

@@ -164,7 +164,7 @@ impl Translator<'_, '_> {
                 let (x, y) =
                     (self.evaluate(left, op.is_float())?, self.evaluate(right, op.is_float())?);
                 self.require_floats(op.is_float(), expr.span);
-                op.apply(self.word, x, y).ok_or(ZeroDivisor(expr.span))?
+                op.fold(self.word, x, y).ok_or(ZeroDivisor(expr.span))?
             }
             ExprKind::Conditional(parts) => {
                 let chosen =

@@ -109,7 +109,7 @@ impl<'a> Translator<'_, 'a> {
                 (Some(value), _) => self.constant(value, float).unwrap_or(0),
                 (None, _) if kind == ListKind::Static => 0,
                 (None, (last, true)) if float => {
-                    BinaryOp::FAdd.apply(word, last, word.float_word(1.0)).unwrap_or(0)
+                    BinaryOp::FAdd.fold(word, last, word.float_word(1.0)).unwrap_or(0)
                 }
                 (None, (last, false)) if float => self.float_word(last as f64 + 1.0, name.span),
                 (None, (last, true)) => word.wrap(UnaryOp::Fix.apply(word, last).wrapping_add(1)),
