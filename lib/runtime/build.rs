@@ -51,7 +51,9 @@ fn read_sources(folder: &Path, sources: &mut Vec<SourceFile>) -> Result<()> {
         if path.is_dir() {
             read_sources(&path, sources)?;
         } else if path.extension().is_some_and(|extension| extension == "b") {
-            let name = format!("<library>/{}", path.strip_prefix(SOURCE_FOLDER)?.display());
+            // The name goes into objects, which must not show what system made them.
+            let name = format!("<library>/{}", path.strip_prefix(SOURCE_FOLDER)?.display())
+                .replace('\\', "/");
             sources.push(SourceFile { name, bytes: fs::read(&path)?.into() });
         }
     }

@@ -19,7 +19,7 @@ pub fn entry(name: &str) -> Option<&'static Entry> {
 fn read() -> HashMap<String, Entry> {
     let mut entries = HashMap::new();
     let mut is_about_names = false;
-    for line in include_str!("library.md").lines() {
+    for line in include_str!(env!("LIBRARY_PAGE")).lines() {
         is_about_names =
             line.starts_with("| name | meaning") || is_about_names && line.starts_with('|');
         let row = line.strip_prefix("| ").and_then(|row| row.strip_suffix(" |")?.split_once(" | "));
