@@ -7,9 +7,11 @@ fn main() {
     println!("cargo::rustc-check-cfg=cfg(jit, tail_calls, fuzzing)");
     let is = |name: &str, values: &[&str]| env::var(name).is_ok_and(|v| values.contains(&&*v));
 
+    let is_on = |system, processors| {
+        is("CARGO_CFG_TARGET_OS", &[system]) && is("CARGO_CFG_TARGET_ARCH", processors)
+    };
     if is("CARGO_FEATURE_JIT", &["1"])
-        && is("CARGO_CFG_TARGET_ARCH", &["x86_64"])
-        && is("CARGO_CFG_TARGET_OS", &["linux"])
+        && (is_on("linux", &["x86_64", "aarch64"]) || is_on("windows", &["x86_64"]))
     {
         println!("cargo::rustc-cfg=jit");
     }

@@ -4,6 +4,7 @@
 //! is no longer wanted has been deleted.
 
 use bcpl_cli::{Error, escape_path, is_standard_stream};
+use bcpl_system::paths;
 use std::{
     collections::BTreeSet,
     path::{Path, PathBuf},
@@ -38,8 +39,11 @@ pub fn text<'a>(rules: impl Iterator<Item = &'a Rule>) -> Result<Vec<u8>, Error>
 }
 
 fn quote(path: &Path) -> Result<Vec<u8>, Error> {
-    let mut quoted = Vec::new();
-    for &byte in path.as_os_str().as_encoded_bytes() {
+    let name = paths::portable(path);
+    // Make knows the colon after a drive's letter from its own.
+    let (drive, rest) = name.as_os_str().as_encoded_bytes().split_at(paths::drive_bytes(path));
+    let mut quoted = drive.to_vec();
+    for &byte in rest {
         match byte {
             b' ' | b'#' | b':' => quoted.push(b'\\'),
             b'$' => quoted.push(b'$'),

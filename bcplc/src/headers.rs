@@ -7,6 +7,7 @@
 
 use bcpl_cli::{Files, escape_path, input_name, is_standard_stream};
 use bcpl_front::{Header, LoadError, Loader, Request, SourceFile};
+use bcpl_system::{file, paths};
 use bcpl_word::Numbering;
 use std::{
     collections::{BTreeSet, HashMap},
@@ -38,7 +39,14 @@ impl SearchPath {
 
     /// Only a regular file will do: a pipe or a device might never end.
     fn find_in(&mut self, folder: &Path, spellings: &[String]) -> Option<PathBuf> {
-        let exact = spellings.iter().map(|name| folder.join(name)).find(|path| path.is_file());
+        let exact = spellings.iter().find(|name| folder.join(name).is_file()).map(|name| {
+            // The name goes into the object, which must be the one that any other system would make.
+            let (written, on_disk) =
+                (folder.join(name), paths::IGNORES_CASE.then(|| self.fold_case(folder, name)));
+            let is_same =
+                |path: &PathBuf| file::identity(path).ok() == file::identity(&written).ok();
+            on_disk.flatten().filter(is_same).unwrap_or(written)
+        });
         exact.or_else(|| {
             let mut in_any_case = spellings.iter().filter_map(|name| self.fold_case(folder, name));
             in_any_case.find(|path| path.is_file())
@@ -50,7 +58,7 @@ impl SearchPath {
         let mut path = folder.to_owned();
         for component in Path::new(name).components() {
             match component {
-                Component::Normal(part) if !path.join(part).is_dir() => {
+                Component::Normal(part) if paths::IGNORES_CASE || !path.join(part).is_dir() => {
                     let listing = self.listings.entry(path.clone()).or_insert_with(|| list(&path));
                     path.push(listing.get(&part.to_string_lossy().to_lowercase())?);
                 }

@@ -36,7 +36,8 @@ fn main() -> ExitCode {
     if exe::is_program() {
         return exe::run();
     }
-    bcpl_cli::main_with(script::separate_arguments(env::args_os().collect()), |args: Args| {
+    bcpl_cli::main_with(script::separate_arguments(env::args_os().collect()), |mut args: Args| {
+        args.inputs = bcpl_cli::expand_wildcards(args.inputs);
         args.check_usage()?;
         if args.lsp {
             return lsp::serve(&args);

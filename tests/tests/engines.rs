@@ -227,7 +227,7 @@ LET count(n) = n = 0 -> 0, count(n - 1) + 1
 LET start() BE
 { LET v, console, total = getvec(9), output(), 0
   selectoutput(findinoutput(\"RAM:\"))
-  FOR i = 1 TO 100000 DO
+  FOR i = 1 TO 500000 DO
   { wrch('x')
     freevec(getvec(i & 7))
     g := muldiv(i, 3, 2) MOD 7 + i / (i & 3 | 1) << (i & 1)
@@ -243,7 +243,7 @@ LET start() BE
     );
     for options in ["-w 24", "-D FLOATS -w 32", "-D FLOATS -w 64"] {
         scratch.run(&format!("bcplc {options} x.b -o x.bimg")).succeeds();
-        scratch.shell("ulimit -s 512; bcode-run --engine interp x.bimg").prints("100000");
+        scratch.shell("ulimit -s 512; bcode-run --engine interp x.bimg").prints("500000");
     }
 }
 

@@ -57,7 +57,8 @@ fn main() -> ExitCode {
     bcpl_cli::main(run)
 }
 
-fn run(args: Args) -> Result<ExitCode, Error> {
+fn run(mut args: Args) -> Result<ExitCode, Error> {
+    args.inputs = bcpl_cli::expand_wildcards(args.inputs);
     let mut files = Files::new();
     let mut inputs = Vec::new();
     for path in &args.inputs {

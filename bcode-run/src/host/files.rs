@@ -1,7 +1,7 @@
 //! Every way in which a program can reach the file system, so that one switch denies them all.
 
 use bcpl_system::file::{self, File, Kind, Opening};
-use bcpl_system::process;
+use bcpl_system::{paths, process};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -51,7 +51,7 @@ impl Files {
         let search = || {
             let variable = search_variable.filter(|_| mode == Mode::Read)?;
             let folders = process::variable(process::name_from_bytes(variable))?;
-            let mut folders = folders.as_encoded_bytes().split(|byte| b":;".contains(byte));
+            let mut folders = paths::listed(folders.as_encoded_bytes());
             folders.find_map(|folder| open(&self.path(folder)?.join(&path), mode).ok())
         };
         open(&path, mode).or_else(|error| search().ok_or(error))

@@ -219,7 +219,10 @@ pub(crate) fn locate_byte(w: WordSize, vector: i64, index: i64) -> (u64, u32) {
 /// addresses. Where address space is capped, it does without.
 #[cfg(jit)]
 pub(crate) mod guarded {
-    use bcpl_system::memory::{Access, Mapping, PAGE_BYTES};
+    use bcpl_system::{
+        memory::{Access, Mapping},
+        native::page_bytes,
+    };
     use bcpl_word::WordSize;
 
     /// How far either way a byte's index reaches from its vector.
@@ -229,16 +232,17 @@ pub(crate) mod guarded {
 
     /// Compiled code adds an offset that is smaller than this without wrapping the sum. One that
     /// would wrap below 0 faults either way. One that would wrap into the unallocated words at
-    /// address 0 finds as many accessible words past the last address in their stead.
-    pub(crate) const WRAPPED_WORDS: u64 = PAGE_BYTES as u64 / 4;
+    /// address 0 finds as many accessible words past the last address in their stead, since
+    /// they fit in the smallest page.
+    pub(crate) const WRAPPED_WORDS: u64 = 1024;
 
     /// The mapping, and word 0.
     pub(super) fn map(w: WordSize, bytes: usize) -> Option<(Mapping, *mut u8)> {
-        if w != WordSize::W32 || !bytes.is_multiple_of(PAGE_BYTES) || bytes >= ADDRESSABLE_BYTES {
+        if w != WordSize::W32 || !bytes.is_multiple_of(page_bytes()) || bytes >= ADDRESSABLE_BYTES {
             return None;
         }
         let mapping = Mapping::inaccessible(RESERVED_BYTES).ok()?;
-        for (offset, length) in [(0, bytes), (ADDRESSABLE_BYTES, PAGE_BYTES)] {
+        for (offset, length) in [(0, bytes), (ADDRESSABLE_BYTES, page_bytes())] {
             let start = INDEX_BYTES + offset;
             mapping.protect(start..start + length, Access::ReadWrite).ok()?;
         }

@@ -1,5 +1,6 @@
 //! Between the protocol's names for files and the file system's.
 
+use bcpl_system::{paths, process};
 use lsp_types::Uri;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 use std::path::{self, Path, PathBuf};
@@ -13,16 +14,17 @@ pub fn to_path(uri: &Uri) -> PathBuf {
         return uri.as_str().into();
     }
     let bytes: Vec<u8> = percent_decode_str(uri.path().as_str()).collect();
-    identity(Path::new(&bcpl_system::process::name_from_bytes(&bytes)))
+    let host = uri.authority().map_or("", |authority| authority.as_str());
+    identity(Path::new(&process::name_from_bytes(&paths::from_uri(host, &bytes))))
 }
 
 pub fn from_path(path: &Path) -> Option<Uri> {
-    format!("file://{}", percent_encode(path.as_os_str().as_encoded_bytes(), ESCAPED)).parse().ok()
+    format!("file:{}", percent_encode(&paths::to_uri(path), ESCAPED)).parse().ok()
 }
 
 /// The one path by which a file is known, however it was reached. It need not have been saved yet.
 pub fn identity(path: &Path) -> PathBuf {
-    let in_real_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    let real = path.canonicalize().ok().or_else(in_real_folder);
+    let in_real_folder = || Some(paths::canonical(path.parent()?).ok()?.join(path.file_name()?));
+    let real = paths::canonical(path).ok().or_else(in_real_folder);
     real.or_else(|| path::absolute(path).ok()).unwrap_or_else(|| path.to_owned())
 }

@@ -16,7 +16,7 @@ pub fn escape_json(json: &str) -> Cow<'_, str> {
 }
 
 pub fn escape_path(path: &Path) -> String {
-    escape(&path.to_string_lossy()).into_owned()
+    escape(&bcpl_system::paths::portable(path).to_string_lossy()).into_owned()
 }
 
 fn escape_with(text: &str, spell_out: impl Fn(char) -> String) -> Cow<'_, str> {

@@ -10,7 +10,7 @@ use crate::{
 };
 use bcpl_system::{
     file::{self, File, Identity, Kind, Opening, Standard},
-    signal,
+    paths, signal,
 };
 use std::{
     collections::{HashMap, HashSet},
@@ -49,6 +49,15 @@ enum Destination {
     /// A device or a pipe, which can be written to but not replaced.
     Device,
     File(PathBuf),
+}
+
+impl Destination {
+    fn comparable(&self) -> Destination {
+        match self {
+            Destination::File(path) => Destination::File(paths::comparable(path)),
+            stream => stream.clone(),
+        }
+    }
 }
 
 impl Files {
@@ -115,7 +124,8 @@ impl Files {
         for (path, contents) in outputs {
             let (path, contents) = (path.as_ref(), contents.as_ref());
             let destination = self.destination(path)?;
-            if destination != Destination::Device && !destinations.insert(destination.clone()) {
+            if destination != Destination::Device && !destinations.insert(destination.comparable())
+            {
                 let name = if is_standard_stream(path) { Path::new(STANDARD_OUTPUT) } else { path };
                 return Err(Error::usage(format!(
                     "two outputs would both be {}",

@@ -14,6 +14,8 @@ mod report;
 mod tool;
 
 pub use allocator::Allocator;
+#[doc(hidden)]
+pub use bcpl_system::paths::expanded as expand_wildcards;
 #[doc(inline)]
 pub use bcpl_system::signal::Blocked as DeferredInterrupts;
 pub use error::{Error, status};

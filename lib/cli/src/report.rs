@@ -16,7 +16,7 @@ const PLAIN: &str = "\x1b[0m";
 pub fn use_colour() -> bool {
     let forbidden = process::variable("NO_COLOR").is_some_and(|value| !value.is_empty());
     let dumb = process::variable("TERM").is_some_and(|terminal| terminal == "dumb");
-    !forbidden && !dumb && File::standard(Standard::Error).is_terminal()
+    !forbidden && !dumb && process::shows_colour(&File::standard(Standard::Error))
 }
 
 pub fn print_error(message: impl fmt::Display) {

@@ -6,8 +6,12 @@
 
 #![doc(hidden)]
 
+#[cfg(any(unix, windows))]
+mod common;
 mod mapping;
+pub mod paths;
 #[cfg_attr(unix, path = "unix/mod.rs")]
+#[cfg_attr(windows, path = "windows/mod.rs")]
 #[cfg_attr(target_os = "wasi", path = "web/mod.rs")]
 mod platform;
 mod terms;
@@ -27,7 +31,6 @@ pub mod file {
 /// Memory by the page.
 pub mod memory {
     pub use crate::mapping::{Mapping, Table};
-    pub use crate::platform::pages::PAGE_BYTES;
     pub use crate::terms::Access;
 }
 
@@ -39,7 +42,7 @@ pub mod clock {
 /// The process and its surroundings.
 pub mod process {
     pub use crate::platform::process::{
-        has_terminal, name_from_bytes, out_of_memory, prepare, spawn_helper, variable,
+        has_terminal, name_from_bytes, out_of_memory, prepare, shows_colour, spawn_helper, variable,
     };
 }
 
@@ -55,9 +58,20 @@ pub mod stack {
     pub use crate::platform::stack::{with_room, with_usual_room};
 }
 
-/// Accesses by generated code to inaccessible pages.
-#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
-pub mod trap {
-    pub use crate::platform::trap::catch;
-    pub use crate::terms::Trap;
+/// What generated machine code needs. The systems and processors are those that have the JIT.
+#[cfg(any(
+    all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64")),
+    all(windows, target_arch = "x86_64"),
+))]
+pub mod native {
+    pub use crate::platform::native::{catch_traps, publish, with_other_stack};
+    pub use crate::platform::pages::page_bytes;
+
+    /// An access to an inaccessible page, and the registers with which the thread will go on.
+    pub struct Trap {
+        pub address: usize,
+        pub instruction: usize,
+        pub stack: usize,
+        pub frame: usize,
+    }
 }

@@ -1,9 +1,6 @@
 //! Zeroed pages from the operating system, which cost nothing until they are touched.
 
-use crate::{
-    platform::pages::{PAGE_BYTES, Pages},
-    terms::Access,
-};
+use crate::{platform::pages::Pages, terms::Access};
 use std::{
     alloc::Layout,
     io,
@@ -14,6 +11,7 @@ use std::{
 /// The address sanitiser sees neither into compiled code nor past the ends of a mapping. So a
 /// fuzzer's mappings lie between inaccessible pages, which reach further than any operand field.
 const FENCE_BYTES: usize = if cfg!(fuzzing) { 1 << 31 } else { 0 };
+const LARGEST_PAGE_BYTES: usize = 1 << 16;
 
 pub struct Mapping {
     pages: Pages,
@@ -23,7 +21,7 @@ pub struct Mapping {
 impl Mapping {
     /// The start is aligned for any type whose size divides `bytes`, or to a page if that does.
     pub fn zeroed(bytes: usize) -> io::Result<Mapping> {
-        let fenced = bytes.checked_next_multiple_of(PAGE_BYTES).filter(|_| cfg!(fuzzing));
+        let fenced = bytes.checked_next_multiple_of(LARGEST_PAGE_BYTES).filter(|_| cfg!(fuzzing));
         let length = fenced.map_or(bytes, |inside| inside.saturating_add(2 * FENCE_BYTES));
         let pages = Pages::new(length)?;
         let mapping = Mapping { pages, bytes };
@@ -34,10 +32,10 @@ impl Mapping {
         Ok(mapping)
     }
 
+    /// Address space alone, parts of which may be made accessible later. `bytes` is whole pages.
+    #[cfg(any(unix, windows))]
     pub fn inaccessible(bytes: usize) -> io::Result<Mapping> {
-        let mapping = Mapping::zeroed(bytes)?;
-        mapping.protect(0..bytes, Access::None)?;
-        Ok(mapping)
+        Ok(Mapping { pages: Pages::inaccessible(bytes + 2 * FENCE_BYTES)?, bytes })
     }
 
     #[inline(always)]

@@ -48,12 +48,3 @@ pub struct Identity {
     pub(crate) volume: u64,
     pub(crate) number: u64,
 }
-
-/// An access to an inaccessible page, and the registers with which the thread will go on.
-#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
-pub struct Trap {
-    pub address: usize,
-    pub instruction: usize,
-    pub stack: usize,
-    pub frame: usize,
-}

@@ -19,13 +19,25 @@ use super::{first_run::FirstRuns, word::Word};
 use crate::{engine::Machine, machine::fault::Stop};
 use bcpl_word::WordSize;
 
-pub(super) type Handler<W> = unsafe fn(
+/// Puts the handlers' calling convention before an `fn`. Windows's own has only four registers for
+/// arguments, and a call that passes a fifth on the stack is not always made a jump.
+#[cfg(all(windows, target_arch = "x86_64"))]
+macro_rules! in_convention {
+    ([$($before:tt)*] $($after:tt)*) => { $($before)* extern "sysv64-unwind" $($after)* };
+}
+#[cfg(not(all(windows, target_arch = "x86_64")))]
+macro_rules! in_convention {
+    ([$($before:tt)*] $($after:tt)*) => { $($before)* $($after)* };
+}
+pub(super) use in_convention;
+
+pub(super) type Handler<W> = in_convention!([unsafe] fn(
     *const Op<W>,
     *mut <W as Word>::Cell,
     <W as Word>::Cell,
     *mut <W as Word>::Cell,
     *mut Context<W>,
-) -> Reply<W>;
+) -> Reply<W>);
 
 /// By convention `a`, `b` and `c` are sources, and `d` is the destination or the branch's distance.
 #[repr(C)]
@@ -96,8 +108,7 @@ pub(super) struct Regs<W: Word> {
 /// Defines handlers whose bodies see the registers as one `Regs`.
 macro_rules! handlers {
     ($($(#[$doc:meta])* fn $name:ident<W $(, $param:ident: $bound:ident)*>($regs:ident) $body:block)*) => {$(
-        $(#[$doc])*
-        pub(super) unsafe fn $name<W: Word $(, $param: $bound)*>(
+        $crate::engine::interp::thread::in_convention!([$(#[$doc])* pub(super) unsafe] fn $name<W: Word $(, $param: $bound)*>(
             ip: *const Op<W>,
             fp: *mut W::Cell,
             acc: W::Cell,
@@ -108,7 +119,7 @@ macro_rules! handlers {
             // SAFETY: see the `thread` module.
             #[allow(unused_unsafe)]
             unsafe { $body }
-        }
+        });
     )*};
 }
 pub(super) use handlers;

@@ -1,10 +1,15 @@
 //! The memory that holds machine code. It is never writable and executable at once.
 
+use super::native::call_field;
 use crate::machine::program::ProcedureId;
-use bcpl_system::memory::{Access, Mapping, PAGE_BYTES};
+use bcpl_system::{
+    memory::{Access, Mapping},
+    native::{page_bytes, publish},
+};
 use rustc_hash::FxHashMap;
-use std::{io, ops::Range};
+use std::{io, ops::Range, slice};
 
+/// A call can reach across this much on either processor.
 const CAPACITY: usize = 64 << 20;
 const ALIGNMENT: usize = 64;
 
@@ -14,7 +19,7 @@ const STUB: Offset = 0;
 /// A position in the arena.
 pub(super) type Offset = u32;
 
-/// A call instruction's 32-bit displacement, and the procedure that it is to reach.
+/// The last four bytes of a call, which say where it leads, and the procedure that it is to reach.
 pub(super) type CallSite = (Offset, ProcedureId);
 
 pub(super) struct Arena {
@@ -30,7 +35,7 @@ impl Arena {
     pub(super) fn new() -> io::Result<Arena> {
         let pages = Mapping::zeroed(CAPACITY)?;
         // Some systems forbid executable pages; find that out now.
-        pages.protect(0..PAGE_BYTES, Access::ReadExecute)?;
+        pages.protect(0..page_bytes(), Access::ReadExecute)?;
         Ok(Arena {
             pages,
             used: 0,
@@ -94,17 +99,20 @@ impl Arena {
     }
 
     fn aim(&self, site: Offset, target: Offset) {
-        self.put(site as usize, &target.wrapping_sub(site + 4).to_le_bytes());
+        self.put(site as usize, &call_field(target.wrapping_sub(site).cast_signed()));
     }
 
     fn put(&self, offset: usize, bytes: &[u8]) {
         assert!(offset + bytes.len() <= self.used);
         // SAFETY: the bytes are within the arena, and `write` has made them writable.
-        unsafe { self.pages.start().add(offset).copy_from(bytes.as_ptr(), bytes.len()) }
+        let place =
+            unsafe { slice::from_raw_parts_mut(self.pages.start().add(offset), bytes.len()) };
+        place.copy_from_slice(bytes);
+        publish(place);
     }
 
     fn write(&mut self, change: impl FnOnce(&mut Arena)) {
-        let pages = 0..self.used.next_multiple_of(PAGE_BYTES);
+        let pages = 0..self.used.next_multiple_of(page_bytes());
         // Compiled code may be waiting for this to return, so there is no way on after a failure.
         let failure = "the protection of the JIT's own pages can be changed";
         self.pages.protect(pages.clone(), Access::ReadWrite).expect(failure);

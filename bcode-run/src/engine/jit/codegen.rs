@@ -9,6 +9,7 @@ use super::{
 use crate::machine::program::ProcedureId;
 use cranelift_codegen::{
     Context, Final, FinalizedRelocTarget, MachBufferFinalized,
+    binemit::Reloc,
     control::ControlPlane,
     ir::{ExternalName, Function},
     isa::{OwnedTargetIsa, TargetIsa},
@@ -43,7 +44,9 @@ pub(super) fn generate(context: &mut Context, isa: &dyn TargetIsa, source: Sourc
 
     let names = context.func.params.user_named_funcs();
     let calls = buffer.relocs().iter().map(|reloc| match reloc.target {
-        FinalizedRelocTarget::ExternalName(ExternalName::User(name)) => {
+        FinalizedRelocTarget::ExternalName(ExternalName::User(name))
+            if matches!(reloc.kind, Reloc::X86CallPCRel4 | Reloc::Arm64Call) =>
+        {
             Some((reloc.offset, ProcedureId(names[name].index as usize)))
         }
         _ => None,

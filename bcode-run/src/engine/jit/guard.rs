@@ -1,8 +1,8 @@
 //! Bounds checks that cost nothing: at W = 32, every address that a word can form outside memory
-//! lies in inaccessible pages, and this module turns the resulting signal into a return.
+//! lies in inaccessible pages, and this module turns the resulting trap into a return.
 
 use super::native::{Context, TRAPPED};
-use bcpl_system::trap::{self, Trap};
+use bcpl_system::native::{Trap, catch_traps};
 use std::{cell::Cell, ops::Range, ptr};
 
 /// What the handler needs to know of the JIT that is running on this thread.
@@ -18,7 +18,7 @@ thread_local! {
 }
 
 pub(super) fn install_handler() {
-    trap::catch(recover);
+    catch_traps(recover);
 }
 
 /// Runs compiled code under `watch`.

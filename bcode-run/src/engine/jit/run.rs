@@ -85,7 +85,7 @@ impl Jit<'_> {
     #[inline(always)]
     fn enter(&mut self, machine: &mut Machine, code: *const u8, arguments: [i64; 5]) -> i64 {
         let backend = self.backend_mut();
-        let (context, stack) = (backend.workspace.context(), backend.workspace.stack_top());
+        let (context, stack) = (backend.workspace.context(), backend.workspace.stack());
         let (watch, trail) = (&raw const backend.watch, backend.workspace.trail.start());
         // SAFETY: the context is made ready, and this JIT and the machine are lent to the code
         // through it until the call is over. The code is not running already, as it never calls

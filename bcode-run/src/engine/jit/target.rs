@@ -1,7 +1,7 @@
 //! What all the compiled code for one machine has in common: its types and its conventions.
 
 use super::{
-    native::{Context, Resumption, UNUSUAL, UNWINDING},
+    native::{Context, Resumption, UNIT_CONVENTION, UNUSUAL, UNWINDING},
     workspace::Workspace,
 };
 use crate::{engine::Machine, machine::memory::cell_bytes};
@@ -15,9 +15,6 @@ use cranelift_codegen::{
 };
 use cranelift_frontend::FunctionBuilder;
 use std::{iter, mem::offset_of};
-
-/// This one has no registers for the callee to save, so a call that returns early saves none.
-const UNIT_CONVENTION: CallConv = CallConv::Winch;
 
 pub(super) struct Target {
     pub(super) isa: OwnedTargetIsa,

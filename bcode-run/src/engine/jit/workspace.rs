@@ -9,7 +9,7 @@ use super::{
 };
 use crate::engine::Machine;
 use bcpl_system::memory::{Access, Mapping, Table};
-use std::{cell::UnsafeCell, io};
+use std::{cell::UnsafeCell, io, ops::Range};
 
 /// No unit's native frame is larger than this.
 pub(super) const LARGEST_NATIVE_FRAME: u64 = 64 << 10;
@@ -17,6 +17,7 @@ pub(super) const LARGEST_NATIVE_FRAME: u64 = 64 << 10;
 const FRAME_BYTES: usize = 32 << 20;
 /// Beyond that, room for the stubs, the host's services and the compiler itself.
 const RESERVE_BYTES: usize = 16 << 20;
+/// A whole number of pages of any size.
 const GUARD_BYTES: usize = 2 * LARGEST_NATIVE_FRAME as usize;
 const STACK_BYTES: usize = GUARD_BYTES + RESERVE_BYTES + FRAME_BYTES;
 const SMALLEST_NATIVE_FRAME: usize = 16;
@@ -58,8 +59,8 @@ impl Workspace {
         self.context.get()
     }
 
-    pub(super) fn stack_top(&self) -> *mut u8 {
-        self.stack.start().wrapping_add(STACK_BYTES)
+    pub(super) fn stack(&self) -> Range<*mut u8> {
+        self.stack.start().wrapping_add(GUARD_BYTES)..self.stack.start().wrapping_add(STACK_BYTES)
     }
 }
 

@@ -17,8 +17,9 @@ use std::{
     },
     path::{Path, PathBuf},
     sync::atomic::Ordering,
-    time::{Duration, SystemTime},
 };
+
+pub use crate::common::file::{modified, remove, rename};
 
 /// How long a write waits for its reader, once a signal is pending.
 const PATIENCE_MILLISECONDS: libc::c_int = 500;
@@ -199,14 +200,8 @@ impl Seek for File {
 /// Why a read, a write or a close failed. Unlike the error's own text, this can be shown without
 /// allocating, and so by a signal handler.
 pub fn explain(error: &io::Error) -> impl fmt::Display {
-    fmt::from_fn(move |f| {
-        let Some(code) = error.raw_os_error() else {
-            return match error.kind() {
-                ErrorKind::TimedOut => f.write_str("its reader has stalled, and the rest is lost"),
-                kind => write!(f, "{kind}"),
-            };
-        };
-        let reason = match code {
+    crate::common::file::explain(error, |code| {
+        Some(match code {
             libc::EACCES => "Permission denied",
             libc::EBADF => "Bad file descriptor",
             libc::ECONNRESET => "Connection reset by peer",
@@ -219,9 +214,8 @@ pub fn explain(error: &io::Error) -> impl fmt::Display {
             libc::EPERM => "Operation not permitted",
             libc::EPIPE => "Broken pipe",
             libc::ESPIPE => "Illegal seek",
-            _ => return write!(f, "{} (os error {code})", error.kind()),
-        };
-        write!(f, "{reason} (os error {code})")
+            _ => return None,
+        })
     })
 }
 
@@ -243,19 +237,6 @@ fn identify(metadata: &Metadata) -> (Identity, Kind) {
 /// Whether `path` is a file that the system would run as a command.
 pub fn is_executable(path: &Path) -> bool {
     path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0)
-}
-
-/// When the file was last changed, as the time since the start of 1970.
-pub fn modified(path: &Path) -> io::Result<Duration> {
-    Ok(path.metadata()?.modified()?.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default())
-}
-
-pub fn remove(path: &Path) -> io::Result<()> {
-    fs::remove_file(path)
-}
-
-pub fn rename(from: &Path, to: &Path) -> io::Result<()> {
-    fs::rename(from, to)
 }
 
 /// The one name of the file that `path` leads to, through at most `most_links` symbolic links. The

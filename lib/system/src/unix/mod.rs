@@ -2,9 +2,9 @@
 
 pub mod clock;
 pub mod file;
+#[cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64")))]
+pub mod native;
 pub mod pages;
 pub mod process;
 pub mod signal;
 pub mod stack;
-#[cfg(all(target_os = "linux", target_arch = "x86_64"))]
-pub mod trap;

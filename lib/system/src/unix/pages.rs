@@ -4,14 +4,25 @@ use crate::terms::Access;
 use memmap2::{MmapOptions, MmapRaw};
 use std::{io, ops::Range};
 
-pub const PAGE_BYTES: usize = 4096;
+/// The kernel chooses this: on AArch64 it may be 4, 16 or 64 KiB.
+pub fn page_bytes() -> usize {
+    // SAFETY: this takes no pointer.
+    unsafe { libc::sysconf(libc::_SC_PAGESIZE) as usize }
+}
 
-/// Zeroed pages that can be read and written.
+/// Zeroed pages.
 pub struct Pages(MmapRaw);
 
 impl Pages {
+    /// Pages that can be read and written.
     pub fn new(bytes: usize) -> io::Result<Pages> {
         Ok(Pages(MmapOptions::new().len(bytes).no_reserve_swap().map_anon()?.into()))
+    }
+
+    pub fn inaccessible(bytes: usize) -> io::Result<Pages> {
+        let pages = Pages::new(bytes)?;
+        pages.protect(0..bytes, Access::None)?;
+        Ok(pages)
     }
 
     #[inline(always)]

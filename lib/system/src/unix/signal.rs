@@ -7,26 +7,19 @@
 //!
 //! The handlers use atomics and the calls that POSIX allows them, and nothing else.
 
+use crate::common::finish;
 use libc::{SIG_DFL, SIG_IGN, SIGALRM, SIGHUP, SIGINT, SIGTERM, c_int, sighandler_t};
 use std::{
-    cell::Cell,
     mem, ptr,
-    sync::atomic::{AtomicBool, AtomicI32, AtomicPtr, Ordering, compiler_fence},
+    sync::atomic::{AtomicBool, AtomicI32, Ordering},
 };
+
+pub use finish::{FinishOnSignal, hold_during};
 
 /// The signal that has yet to be acted on, or 0.
 static PENDING: AtomicI32 = AtomicI32::new(0);
-static HELD: AtomicBool = AtomicBool::new(false);
-/// What the handler does before it ends the process. While this is null it only leaves a note.
-static FINISH: AtomicPtr<Finish> = AtomicPtr::new(ptr::null_mut());
 /// A write has been given up since the signal came, so no other is worth waiting for.
 pub(super) static GAVE_UP: AtomicBool = AtomicBool::new(false);
-
-thread_local! {
-    static OWNS_FINISH: Cell<bool> = const { Cell::new(false) };
-}
-
-type Finish = Box<dyn Fn()>;
 
 /// Whether a signal has come, and has yet to be acted on.
 #[inline]
@@ -49,19 +42,6 @@ pub fn forget() {
     }
 }
 
-/// Runs `work`, during which the handler only leaves a note. Also says whether it would otherwise
-/// have ended the process.
-#[inline(always)]
-pub fn hold_during<T>(work: impl FnOnce() -> T) -> (T, bool) {
-    HELD.store(true, Ordering::Relaxed);
-    compiler_fence(Ordering::SeqCst);
-    let result = work();
-    compiler_fence(Ordering::SeqCst);
-    HELD.store(false, Ordering::Relaxed);
-    compiler_fence(Ordering::SeqCst);
-    (result, is_pending() && !FINISH.load(Ordering::Relaxed).is_null())
-}
-
 /// From now on a signal leaves a note, unless the process was started to ignore it.
 pub fn catch() {
     unblock(SIGALRM);
@@ -79,46 +59,6 @@ pub fn release_final() {
     }
 }
 
-/// While this lives, a signal calls a function and then ends the process. So does running out of
-/// memory.
-pub struct FinishOnSignal(*mut Finish);
-
-impl FinishOnSignal {
-    /// # Safety
-    /// Until the guard is dropped, `finish` must be safe to call between any two instructions
-    /// outside [`hold_during`], and from any allocation. So it may neither allocate nor lock.
-    pub unsafe fn new(finish: impl Fn() + 'static) -> FinishOnSignal {
-        let finish = Box::into_raw(Box::new(Box::new(finish) as Finish));
-        FINISH.store(finish, Ordering::SeqCst);
-        OWNS_FINISH.set(true);
-        catch();
-        FinishOnSignal(finish)
-    }
-}
-
-impl Drop for FinishOnSignal {
-    fn drop(&mut self) {
-        FINISH.store(ptr::null_mut(), Ordering::SeqCst);
-        OWNS_FINISH.set(false);
-        // SAFETY: `new` made the box, and the handler can no longer find it.
-        drop(unsafe { Box::from_raw(self.0) });
-    }
-}
-
-/// Finishes the run, if it is this thread's. The process must then end.
-pub(super) fn finish_own_run() {
-    if OWNS_FINISH.get() {
-        finish();
-    }
-}
-
-/// Says whether there was a run to finish.
-fn finish() -> bool {
-    // SAFETY: the promise made to `FinishOnSignal::new`. The swap sees that it is called only once.
-    let finish = unsafe { FINISH.swap(ptr::null_mut(), Ordering::SeqCst).as_ref() };
-    finish.inspect(|finish| finish()).is_some()
-}
-
 extern "C" fn on_signal(signal: c_int) {
     let is_first = !is_pending();
     if !is_final() {
@@ -127,7 +67,7 @@ extern "C" fn on_signal(signal: c_int) {
     if is_first {
         handle(SIGALRM, on_alarm as *const () as sighandler_t, 0);
         on_alarm(SIGALRM);
-        if !HELD.load(Ordering::SeqCst) && finish() {
+        if finish::finish_unless_held() {
             end_by(PENDING.load(Ordering::SeqCst));
         }
     }

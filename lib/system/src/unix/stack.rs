@@ -3,16 +3,13 @@
 //! A tool does not depend on `ulimit -s`: given less than the usual stack, it moves to one of its
 //! own. A stack that cannot be had, or cannot grow, is reported as a want of memory.
 
-use super::{
-    pages::{PAGE_BYTES, Pages},
-    process::out_of_memory,
-    signal,
-};
+use super::{process::out_of_memory, signal};
+use crate::common::stack::{USUAL_BYTES, on_new_stack};
 use libc::{SA_ONSTACK, SA_SIGINFO, SIGSEGV};
 use std::{ops::Range, ptr, sync::OnceLock};
 
-/// What the tools' limits on recursion are made for.
-const USUAL_BYTES: usize = 8 << 20;
+pub use crate::common::stack::with_room;
+
 /// Where address space is capped, a stack of our own takes no more than this part of it.
 const SHARE_OF_ADDRESS_SPACE: usize = 16;
 /// How far past the end of a stack the access that overflows it may be.
@@ -35,25 +32,6 @@ pub fn with_usual_room<T>(work: impl FnOnce() -> T) -> T {
     } else {
         reporting_overflow(given.min(address_space).min(1 << 30), work)
     }
-}
-
-/// Runs `work` with `needed` bytes of stack to spare, on a new one of `fresh` bytes if need be.
-#[inline]
-pub fn with_room<T>(needed: usize, fresh: usize, work: impl FnOnce() -> T) -> T {
-    if stacker::remaining_stack().is_some_and(|left| left >= needed) {
-        work()
-    } else {
-        on_new_stack(fresh, work)
-    }
-}
-
-#[cold]
-fn on_new_stack<T>(bytes: usize, work: impl FnOnce() -> T) -> T {
-    // Stacker panics if it is refused. It adds a guard page at each end, and pages may be large.
-    if Pages::new(bytes + 64 * PAGE_BYTES).is_err() {
-        out_of_memory();
-    }
-    stacker::grow(bytes, work)
 }
 
 /// Runs `work` near the top of a stack of this size.

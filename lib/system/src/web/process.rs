@@ -1,5 +1,6 @@
 //! The process: its start, its end and its environment.
 
+use super::file::File;
 use std::{
     borrow::Cow,
     ffi::{OsStr, OsString},
@@ -19,6 +20,11 @@ pub fn out_of_memory() -> ! {
 /// Says that no thread could be started.
 pub fn spawn_helper(_stack_bytes: usize, _work: impl FnOnce() + Send + 'static) -> bool {
     false
+}
+
+/// Whether `file` is a terminal that acts on the escapes for colours.
+pub fn shows_colour(file: &File) -> bool {
+    file.is_terminal()
 }
 
 /// There is no terminal but the standard streams.

@@ -1,5 +1,9 @@
 //! The boundary between Rust and compiled code: the shared context, the way in, and the services
-//! that compiled code calls.
+//! that compiled code calls. All that differs between processors is in a file for each.
+
+#[cfg_attr(target_arch = "aarch64", path = "aarch64.rs")]
+#[cfg_attr(target_arch = "x86_64", path = "x86_64.rs")]
+mod processor;
 
 use super::Jit;
 use crate::{
@@ -10,8 +14,11 @@ use crate::{
     machine::fault::Stop,
 };
 use bcode::HostCall;
+use bcpl_system::native::with_other_stack;
 use bcpl_word::{BinaryOp, WordSize};
-use std::{arch::asm, mem::offset_of, ptr};
+use std::{ops::Range, ptr};
+
+pub(super) use processor::{UNIT_CONVENTION, call_field};
 
 /// What compiled code shares with Rust. It reaches the fields by their offsets.
 pub(super) struct Context {
@@ -105,51 +112,17 @@ pub(super) const CONTINUING: u64 = 3;
 pub(super) const RESUMED_BY_FNRN: u64 = 4;
 pub(super) const RESUMED_BY_RTRN: u64 = 5;
 
-/// Runs the context's next unit on another native stack, and then any that continue from it. Units
-/// preserve no register. Only the bits of the word's own type are set in the result.
+/// Runs the context's next unit on another native stack, and then any that continue from it. Only
+/// the bits of the word's own type are set in the result.
 ///
 /// # Safety
-/// The context must be ready, and `stack_top` the aligned end of a stack that is not in use.
+/// The context must be ready, and the stack aligned and not in use.
 #[inline(always)]
-pub(super) unsafe fn enter(context: *mut Context, stack_top: *mut u8, a: [i64; 5]) -> i64 {
-    let value;
-    // SAFETY: the caller's promise; rsp, rbx and rbp are restored.
-    unsafe {
-        asm!(
-            "xchg rsp, r10",
-            "push r10",
-            "push rbx",
-            "push rbp",
-            "push r12",
-            "2:",
-            "mov rdi, [r12 + {frame}]",
-            "mov qword ptr [r12 + {status}], {returned}",
-            "call [r12 + {next}]",
-            "mov r12, [rsp]",
-            "cmp qword ptr [r12 + {status}], {continuing}",
-            "je 2b",
-            "pop r12",
-            "pop rbp",
-            "pop rbx",
-            "pop rsp",
-            frame = const offset_of!(Context, frame),
-            next = const offset_of!(Context, next),
-            status = const offset_of!(Context, status),
-            returned = const RETURNED,
-            continuing = const CONTINUING,
-            inout("r12") context => _,
-            inout("r10") stack_top => _,
-            in("rsi") a[0],
-            in("rdx") a[1],
-            in("rcx") a[2],
-            in("r8") a[3],
-            in("r9") a[4],
-            out("rax") value,
-            out("r13") _, out("r14") _, out("r15") _,
-            clobber_abi("sysv64"),
-        );
-    }
-    value
+pub(super) unsafe fn enter(context: *mut Context, stack: Range<*mut u8>, a: [i64; 5]) -> i64 {
+    // SAFETY: the caller's promise.
+    with_other_stack(stack.start.addr()..stack.end.addr(), || unsafe {
+        processor::enter(context, stack.end, a)
+    })
 }
 
 /// The function that does a service, and how many words it takes after the context and the call's
@@ -172,59 +145,68 @@ pub(super) fn server(call: HostCall, w: WordSize) -> (*const (), usize) {
     quick.map_or((serve as _, HostCall::MOST_ARGUMENTS), |quick| (quick, 2))
 }
 
+/// Defines a function with System V's convention, which Windows's own is not.
+///
 /// # Safety
-/// Like the others here, this is for compiled code to call, with its own context.
-#[inline(never)]
-unsafe extern "sysv64" fn serve(
-    context: *mut Context,
-    code: i64,
-    a: i64,
-    b: i64,
-    c: i64,
-    d: i64,
-) -> Reply {
-    let call = HostCall::from_code(code).expect("the code was a host call's when it was compiled");
-    // SAFETY: the machine is lent to compiled code, which is waiting for this call.
-    let (machine, stop) = unsafe { (&mut *(*context).machine, &mut (*context).stop) };
-    match machine.serve(call, &[a, b, c, d][..call.arguments()]) {
-        Ok(value) => Reply { value, status: RETURNED },
-        Err(reason) => {
-            *stop = Some(reason);
-            Reply { value: 0, status: UNWINDING }
+/// It is for compiled code to call, with its own context.
+macro_rules! for_compiled_code {
+    ($(#[$attribute:meta])* $visibility:vis unsafe fn $($rest:tt)*) => {
+        #[cfg(target_arch = "x86_64")]
+        $(#[$attribute])* $visibility unsafe extern "sysv64" fn $($rest)*
+        #[cfg(not(target_arch = "x86_64"))]
+        $(#[$attribute])* $visibility unsafe extern "C" fn $($rest)*
+    };
+}
+
+for_compiled_code!(
+    #[inline(never)]
+    unsafe fn serve(context: *mut Context, code: i64, a: i64, b: i64, c: i64, d: i64) -> Reply {
+        let call =
+            HostCall::from_code(code).expect("the code was a host call's when it was compiled");
+        // SAFETY: the machine is lent to compiled code, which is waiting for this call.
+        let (machine, stop) = unsafe { (&mut *(*context).machine, &mut (*context).stop) };
+        match machine.serve(call, &[a, b, c, d][..call.arguments()]) {
+            Ok(value) => Reply { value, status: RETURNED },
+            Err(reason) => {
+                *stop = Some(reason);
+                Reply { value: 0, status: UNWINDING }
+            }
         }
     }
-}
+);
 
-unsafe extern "sysv64" fn serve_quickly<W: Word, const CODE: i64>(
-    context: *mut Context,
-    _: i64,
-    a: i64,
-    b: i64,
-) -> Reply {
-    // SAFETY: as for `serve`.
-    unsafe {
-        let machine = &mut *(*context).machine;
-        let w = W::FIXED.unwrap_or(machine.word_size());
-        match HostCall::from_code(CODE).and_then(|call| machine.try_serve(w, call, [a, b])) {
-            Some(value) => Reply { value, status: RETURNED },
-            None => serve(context, CODE, a, b, 0, 0),
+for_compiled_code!(
+    unsafe fn serve_quickly<W: Word, const CODE: i64>(
+        context: *mut Context,
+        _: i64,
+        a: i64,
+        b: i64,
+    ) -> Reply {
+        // SAFETY: as for `serve`.
+        unsafe {
+            let machine = &mut *(*context).machine;
+            let w = W::FIXED.unwrap_or(machine.word_size());
+            match HostCall::from_code(CODE).and_then(|call| machine.try_serve(w, call, [a, b])) {
+                Some(value) => Reply { value, status: RETURNED },
+                None => serve(context, CODE, a, b, 0, 0),
+            }
         }
     }
-}
+);
 
-pub(super) extern "sysv64" fn float_remainder(bits: i64, x: i64, y: i64) -> Reply {
-    let w = if bits == 32 { WordSize::W32 } else { WordSize::W64 };
-    Reply { value: BinaryOp::FMod.apply(w, x, y).unwrap_or(0), status: RETURNED }
-}
+for_compiled_code!(
+    pub(super) unsafe fn float_remainder(bits: i64, x: i64, y: i64) -> Reply {
+        let w = if bits == 32 { WordSize::W32 } else { WordSize::W64 };
+        Reply { value: BinaryOp::FMod.apply(w, x, y).unwrap_or(0), status: RETURNED }
+    }
+);
 
-/// The stub's question: the code for the call that returns to `from`, or null if there is none yet.
-pub(super) unsafe extern "sysv64" fn code_of(
-    context: *mut Context,
-    from: usize,
-    frame: u64,
-) -> Reply {
-    // SAFETY: the JIT too is lent to compiled code.
-    let (jit, machine) = unsafe { (&mut *(*context).jit, &mut *(*context).machine) };
-    let code = jit.called_from_compiled_code(machine, from, frame);
-    Reply { value: code.map_or(0, |code| code.addr() as i64), status: RETURNED }
-}
+for_compiled_code!(
+    /// The stub's question: the code for the call that returns to `from`, or null if there is none yet.
+    pub(super) unsafe fn code_of(context: *mut Context, from: usize, frame: u64) -> Reply {
+        // SAFETY: the JIT too is lent to compiled code.
+        let (jit, machine) = unsafe { (&mut *(*context).jit, &mut *(*context).machine) };
+        let code = jit.called_from_compiled_code(machine, from, frame);
+        Reply { value: code.map_or(0, |code| code.addr() as i64), status: RETURNED }
+    }
+);
