@@ -1,7 +1,8 @@
 //! Building the tools under test.
 //!
 //! Cargo does not build one package's binaries for another's tests, so the tests ask it to. After
-//! `cargo test` at the root this finds nearly everything built already.
+//! `cargo test` at the root this finds nearly everything built already. `BCPL_TEST_TOOLS` names a
+//! folder of tools to test instead, such as scripts that run another system's under an emulator.
 
 use std::{
     env,
@@ -33,6 +34,10 @@ fn build() -> PathBuf {
     // A shell's background job ignores Ctrl-C, and the tools would inherit that.
     // SAFETY: this installs no handler.
     unsafe { libc::signal(libc::SIGINT, libc::SIG_DFL) };
+
+    if let Some(folder) = env::var_os("BCPL_TEST_TOOLS") {
+        return folder.into();
+    }
 
     // The test is TARGET/PROFILE/deps/NAME.
     let test = env::current_exe().expect("the test knows its own path");
