@@ -18,10 +18,8 @@ fn main() {
 
     // Rust promises no tail calls, but an optimising build for these processors makes them unless
     // the code is instrumented.
-    let features = env::var("CARGO_CFG_TARGET_FEATURE").unwrap_or_default();
-    let is_wasm_with_them = features.split(',').any(|feature| feature == "tail-call");
     if is("OPT_LEVEL", &["2", "3"])
-        && (is("CARGO_CFG_TARGET_ARCH", &["x86_64", "aarch64"]) || is_wasm_with_them)
+        && is("CARGO_CFG_TARGET_ARCH", &["x86_64", "aarch64"])
         && env::var_os("CARGO_CFG_FUZZING").is_none()
         && env::var_os("CARGO_CFG_SANITIZE").is_none()
     {
