@@ -13,7 +13,10 @@ use bcpl_system::{
     file::{File, Standard},
     signal::{self, FinishOnSignal},
 };
-use clap::ValueHint;
+use clap::{
+    ValueHint,
+    builder::{PathBufValueParser, TypedValueParser},
+};
 use std::{
     ffi::{OsStr, OsString},
     io::Write,
@@ -53,6 +56,11 @@ pub struct RunArgs {
     #[arg(long)]
     command_line: bool,
 
+    /// Open no window: save the screen when the program waits for an event or ends
+    #[arg(long, value_name = "FILE.png", value_hint = ValueHint::FilePath)]
+    #[arg(value_parser = PathBufValueParser::new().try_map(png_name))]
+    screenshot: Option<PathBuf>,
+
     /// Stop at the first mistake, such as going beyond a vector or using an unset variable
     #[arg(long)]
     sanitize: bool,
@@ -77,6 +85,12 @@ pub struct RunArgs {
     /// Run under the debugger, which reads its commands from standard input
     #[arg(long, conflicts_with_all = ["trace", "stats", "max_steps", "profile"])]
     debug: bool,
+}
+
+/// A slip such as `--screenshot prog.b` must not overwrite the program.
+fn png_name(path: PathBuf) -> Result<PathBuf, &'static str> {
+    let is_png = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("png"));
+    if is_png { Ok(path) } else { Err("the name must end in .png") }
 }
 
 impl RunArgs {
@@ -114,6 +128,7 @@ pub fn run_command(
         command_line: options.command_line,
         allow_files: !no_files,
         input: options.input.clone(),
+        screenshot: options.screenshot.clone(),
     };
     let outcome = match options.watching() {
         _ if options.debug => debugger::run(launch, options.sanitize),

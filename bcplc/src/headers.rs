@@ -171,8 +171,18 @@ impl Loader for HeaderLoader<'_> {
                 outcome = self.search_for(&name, request);
             }
         }
-        outcome
+        outcome.or_else(|error| match error {
+            LoadError::NotFound { .. } => optional_header(request.name).unwrap_or(Err(error)),
+            error => Err(error),
+        })
     }
+}
+
+/// One of the built-in files that give way to any of the user's.
+fn optional_header(name: &str) -> Option<Result<Header, LoadError>> {
+    let found = bcpl_runtime::optional_header(name.strip_prefix("g/").unwrap_or(name))?;
+    let left_out = |why: &str| LoadError::Unreadable { name: name.into(), reason: why.into() };
+    Some(found.map(Header::File).map_err(left_out))
 }
 
 impl HeaderLoader<'_> {

@@ -11,3 +11,16 @@ pub(super) const CAPTURED_BYTES: usize = 64 << 20;
 
 /// What each millisecond of a `delay` counts for under a step limit.
 pub(super) const STEPS_PER_MILLISECOND: u64 = 1000;
+
+/// How many pixels may be drawn for one step.
+pub(super) const PIXELS_PER_STEP: u64 = 4;
+
+/// The most pixels along a side of a picture.
+pub(super) const PICTURE_SIDE: i64 = 16384;
+
+/// The most surfaces at once, and the most pixels in them all.
+pub(super) const SURFACES: usize = 1 << 16;
+pub(super) const PIXELS: usize = 1 << 26;
+
+/// The most that is read of a `.bmp` file: enough for all those pixels and a header.
+pub(super) const BITMAP_BYTES: u64 = 4 * PIXELS as u64 + (1 << 16);

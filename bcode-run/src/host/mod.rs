@@ -1,4 +1,4 @@
-//! The services under the run-time library: the heap, streams, files, clocks and maths.
+//! The services under the run-time library: the heap, streams, files, clocks, maths and pictures.
 //!
 //! Each argument is a word that the program chose, so none is trusted. All that a service relies
 //! on is kept out here, where the program cannot overwrite it; what is put in the machine's memory
@@ -12,6 +12,7 @@ mod device;
 mod files;
 mod free_space;
 mod gaps;
+pub(crate) mod graphics;
 mod heap;
 mod large_blocks;
 mod limits;
@@ -30,6 +31,7 @@ use command_line::CommandLine;
 use device::Device;
 pub(crate) use device::Failure;
 use files::{Files, Mode};
+use graphics::Graphics;
 use heap::Heap;
 pub(crate) use heap::HeapChange;
 pub(crate) use maths::shape as maths_shape;
@@ -56,7 +58,8 @@ pub(crate) struct HostSettings {
 pub(crate) enum Console {
     /// To those of this process, but for standard input if a file is given.
     Process { input: Option<File> },
-    /// From these bytes, and into memory. Nobody is watching, so `delay` does not wait.
+    /// From these bytes, and into memory. Nobody is watching, so `delay` does not wait and
+    /// there is no window.
     Captured { input: Vec<u8> },
 }
 
@@ -72,6 +75,7 @@ pub(crate) struct Host {
     streams: Streams,
     files: Files,
     command_line: CommandLine,
+    graphics: Graphics,
     real_time: bool,
     step_limit: Option<StepLimit>,
 }
@@ -79,10 +83,12 @@ pub(crate) struct Host {
 impl Host {
     pub(crate) fn new(settings: HostSettings) -> Host {
         let command_line = CommandLine::new(settings.program, settings.arguments);
+        let is_watched = matches!(settings.console, Console::Process { .. });
         Host {
             word_size: settings.word_size,
             heap: Heap::new(settings.word_size, settings.heap),
-            real_time: matches!(settings.console, Console::Process { .. }),
+            graphics: Graphics::new(is_watched),
+            real_time: is_watched,
             streams: Streams::new(
                 settings.console,
                 command_line.text(),
@@ -99,11 +105,12 @@ impl Host {
         self.streams.flush_all()
     }
 
-    /// Ends the run: flushes and closes every stream, gives unread input back, and reports each
-    /// failure. It neither allocates nor locks unless the console is captured, so a signal handler
-    /// may call it.
-    pub(crate) fn finish(&mut self, report: impl FnMut(Failure)) {
-        self.streams.finish_all(report);
+    /// Ends the run: flushes and closes every stream, gives unread input back, saves any screenshot,
+    /// and reports each failure. It neither allocates nor locks unless the console is captured, so a
+    /// signal handler may call it.
+    pub(crate) fn finish(&mut self, mut report: impl FnMut(Failure)) {
+        self.streams.finish_all(&mut report);
+        self.graphics.finish().unwrap_or_else(report);
     }
 
     /// The files that would be left short if the program stopped here.
@@ -207,6 +214,10 @@ impl Host {
 
             HostCall::MulDiv => maths::mul_div(a, b, c).deliver(memory, d)?,
             HostCall::Maths => maths::apply(self.word_size, a, b, c)?.deliver(memory, d)?,
+
+            HostCall::Sdl => self.sdl(memory, a)?,
+            HostCall::Draw => self.draw(memory, [a, b, c, d])?,
+            HostCall::Plot => self.graphics.plot([a, b, c, d])?,
             _ => return Err(fault(format!("{} is not a host service", call.name())).into()),
         })
     }
@@ -270,7 +281,11 @@ impl Host {
         self.spend_steps(milliseconds.saturating_mul(limits::STEPS_PER_MILLISECOND))?;
         self.streams.flush_console()?;
         self.streams.expect_changes();
-        if self.real_time { clock::sleep(milliseconds) } else { Ok(()) }
+        match self.graphics.wait(milliseconds) {
+            Some(waited) => waited,
+            None if self.real_time => clock::sleep(milliseconds),
+            None => Ok(()),
+        }
     }
 }
 

@@ -21,6 +21,7 @@ pub(crate) struct Launch<'image> {
     pub(crate) allow_files: bool,
     /// What the program reads in place of this process's standard input.
     pub(crate) input: Option<PathBuf>,
+    pub(crate) screenshot: Option<PathBuf>,
 }
 
 impl<'image> Launch<'image> {
@@ -37,6 +38,11 @@ impl<'image> Launch<'image> {
             allow_files: self.allow_files,
             console: Console::Process { input: input.transpose()? },
         };
-        Session::load(self.image, environment).map_err(|error| Error::in_file(&self.program, error))
+        let mut session = Session::load(self.image, environment)
+            .map_err(|error| Error::in_file(&self.program, error))?;
+        if let Some(path) = &self.screenshot {
+            session.machine.host.want_screenshot(path.clone());
+        }
+        Ok(session)
     }
 }

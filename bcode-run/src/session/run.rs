@@ -10,6 +10,7 @@ use crate::{
 };
 use bcode::{HostCall, Object};
 use bcpl_cli::status;
+use bcpl_system::signal;
 use bcpl_word::{Numbering, OWN_HEADER};
 use std::ffi::OsString;
 
@@ -78,6 +79,9 @@ impl<'image> Session<'image> {
         if let Stop::Fault(cause) = &stop {
             ending.faults.push(format!("{cause}\n{}", machine.backtrace()).trim_end().into());
         }
+        if matches!(stop, Stop::Exit(_) | Stop::Returned(_)) {
+            signal::hold_during(|| machine.host.close_screen());
+        }
         let unfinished = machine.host.unfinished_files();
         if stop == Stop::OutputClosed && !unfinished.is_empty() {
             let names = unfinished.join(", ");
@@ -90,6 +94,9 @@ impl<'image> Session<'image> {
             if !ending.faults.iter().any(|fault| fault.starts_with(&failure)) {
                 ending.faults.push(failure);
             }
+        }
+        if let Some(name) = machine.host.missed_screenshot().filter(|_| ending.faults.is_empty()) {
+            ending.faults.push(format!("the program made no screen, so {name} was not written"));
         }
         if !ending.faults.is_empty() {
             ending.status = status::FAULT;

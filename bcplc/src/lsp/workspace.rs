@@ -221,8 +221,8 @@ impl Workspace {
         }
         let source = &program.analysis.sources()[program.file_of(span)];
         let dialect = if program.analysis.is_modern() { "modern" } else { "classic" };
-        let path =
-            self.shown_headers.as_ref()?.path().join(format!("{}-{dialect}.h", source.name()));
+        let name = source.name().trim_start_matches("<library>/");
+        let path = self.shown_headers.as_ref()?.path().join(format!("{name}-{dialect}.h"));
         fs::write(&path, source.text()).ok()?;
         Some(Location::new(uri::from_path(&path)?, program.range(span)))
     }

@@ -134,4 +134,10 @@ host_calls! {
     /// Turns a stream that has been written into one that reads from its start, and says whether
     /// it could.
     122 Reread "reread" (stream),
+    /// An operation of `sys(Sys_sdl, ...)`. `request` is the address of its number and arguments.
+    123 Sdl "sdl" (request),
+    /// Draws a shape on the surface or canvas that the record at `target` describes.
+    124 Draw "draw" (shape, target, arguments, colour),
+    /// Colours one pixel of a surface, if it has that. Row 0 is at the top.
+    125 Plot "plot" (surface, column, row, colour),
 }

@@ -7,11 +7,15 @@
 mod compile;
 mod header;
 mod names;
+mod optional;
 #[cfg(test)]
 mod tests;
 mod variant;
 
 pub use header::header;
+// For the compiler alone.
+#[doc(hidden)]
+pub use optional::optional_header;
 // For the linker alone.
 #[doc(hidden)]
 pub use {

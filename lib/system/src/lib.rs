@@ -8,6 +8,7 @@
 
 #[cfg(any(unix, windows))]
 mod common;
+pub mod display;
 mod mapping;
 pub mod paths;
 #[cfg_attr(unix, path = "unix/mod.rs")]

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     engine::Machine,
-    host::{HeapChange, maths_shape},
+    host::{HeapChange, graphics::Parameter, maths_shape},
     machine::{LINK_WORDS, Registers, coroutine, memory::locate_byte},
 };
 use bcode::HostCall;
@@ -28,6 +28,8 @@ pub(super) struct Request {
     registers: Registers,
     stack: u64,
     coroutine: Option<u64>,
+    /// Where an operation of `sdl` puts its results.
+    written: Vec<(Parameter, Operand)>,
 }
 
 impl Sanitizer<'_> {
@@ -49,6 +51,7 @@ impl Sanitizer<'_> {
         arguments[..needed].iter().try_for_each(|it| require_set(it.shadow, Purpose::Service))?;
         let string = |string: Operand| self.check_string(machine, string, count);
         let words = |action, vector, words| self.check_words(machine, action, vector, words, count);
+        let mut written = Vec::new();
         match call {
             WriteByte => {
                 require_set(arithmetic::extract(w, byte_field(0), b.shadow), Purpose::Service)?
@@ -73,15 +76,17 @@ impl Sanitizer<'_> {
                     }
                 }
             }
+            Sdl => written = self.before_sdl(machine, a)?,
+            Draw => self.before_draw(machine, a.value, b, c)?,
             _ => {}
         }
         let (registers, stack) = (machine.registers, machine.stack.start);
         let coroutine = self.current_coroutine(machine);
-        self.request = Some(Request { call, arguments, registers, stack, coroutine });
+        self.request = Some(Request { call, arguments, registers, stack, coroutine, written });
         Ok(())
     }
 
-    fn check_words(
+    pub(super) fn check_words(
         &self,
         machine: &Machine,
         action: Action,
@@ -101,7 +106,12 @@ impl Sanitizer<'_> {
         self.check(machine, action, first.plus(machine, room.min(words - 1)), operands as u64)
     }
 
-    fn check_string(&self, machine: &Machine, string: Operand, operands: usize) -> Checked {
+    pub(super) fn check_string(
+        &self,
+        machine: &Machine,
+        string: Operand,
+        operands: usize,
+    ) -> Checked {
         let w = machine.word_size();
         for index in 0..=machine.memory.read_byte(string.value, 0).unwrap_or(0) {
             let (address, shift) = locate_byte(w, string.value, index.into());
@@ -202,6 +212,7 @@ impl Sanitizer<'_> {
             }
             MoveWords if result != 0 => self.shadows.copy(address(a), address(b), c.value as u64),
             MoveBytes if result != 0 => self.move_bytes(machine, a.value, b.value, c.value),
+            Sdl => shadow = self.after_sdl(machine, &request.written),
             _ => {}
         }
         self.shadows.put(s, shadow);

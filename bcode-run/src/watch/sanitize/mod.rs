@@ -10,6 +10,7 @@ mod host_calls;
 mod image;
 mod instructions;
 mod mistake;
+mod pictures;
 mod regions;
 mod report;
 mod shadow;

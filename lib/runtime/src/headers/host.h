@@ -13,7 +13,7 @@ EXTERNAL
   host_reread: "$host.reread"; host_delete: "$host.delete"; host_rename: "$host.rename"
 
   host_clock: "$host.clock"; host_cputime: "$host.cputime"; host_delay: "$host.delay"
-  host_muldiv: "$host.muldiv"; host_maths: "$host.maths"
+  host_muldiv: "$host.muldiv"; host_maths: "$host.maths"; host_sdl: "$host.sdl"
 
   host_level: "$host.level"; host_longjump: "$host.longjump"; host_aptovec: "$host.aptovec"
   host_rootco: "$host.rootco"; host_startco: "$host.startco"; host_callco: "$host.callco"

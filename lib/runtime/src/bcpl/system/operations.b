@@ -74,13 +74,11 @@ LET name_of(operation) = VALOF SWITCHON operation INTO
   CASE Sys_graphics:   RESULTIS "sys(Sys_graphics)"
   CASE Sys_incdcount:  RESULTIS "sys(Sys_incdcount)"
   CASE Sys_interpret:  RESULTIS "sys(Sys_interpret)"
-  CASE Sys_joy:        RESULTIS "sys(Sys_joy)"
   CASE Sys_loadseg:    RESULTIS "sys(Sys_loadseg)"
   CASE Sys_lockirq:    RESULTIS "sys(Sys_lockirq)"
   CASE Sys_putsysval:  RESULTIS "sys(Sys_putsysval)"
   CASE Sys_rti:        RESULTIS "sys(Sys_rti)"
   CASE Sys_saveregs:   RESULTIS "sys(Sys_saveregs)"
-  CASE Sys_sdl:        RESULTIS "sys(Sys_sdl)"
   CASE Sys_setprefix:  RESULTIS "sys(Sys_setprefix)"
   CASE Sys_setst:      RESULTIS "sys(Sys_setst)"
   CASE Sys_settracing: RESULTIS "sys(Sys_settracing)"
@@ -97,7 +95,9 @@ LET name_of(operation) = VALOF SWITCHON operation INTO
   DEFAULT:             host_fail("sys has no operation %n", operation)
 }
 
-LET rare_operation(operation, a, b, c, d) = VALOF SWITCHON operation INTO
+LET sdl_request(operation, a, b, c, d, e, f) = host_sdl(@operation)
+
+LET rare_operation(operation, a, b, c, d, e, f, g) = VALOF SWITCHON operation INTO
 { CASE Sys_quit:          RESULTIS host_stop(a)
   CASE Sys_flt:           RESULTIS radius(b, c, d)
   CASE Sys_muldiv:        RESULTIS host_muldiv(a, b, c, @result2)
@@ -137,6 +137,9 @@ LET rare_operation(operation, a, b, c, d) = VALOF SWITCHON operation INTO
   CASE Sys_cputime:       RESULTIS host_cputime()
   CASE Sys_datstamp:      RESULTIS read_stamp(a, 0)
   CASE Sys_delay:         host_delay(a); RESULTIS 0
+
+  CASE Sys_sdl:           RESULTIS sdl_request(a, b, c, d, e, f, g)
+  CASE Sys_joy:           RESULTIS FALSE
 
   DEFAULT:                unavailable(name_of(operation))
 }

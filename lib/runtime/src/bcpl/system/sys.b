@@ -6,6 +6,6 @@ SECTION "sys"
 GET "libhdr"
 GET "host"
 
-LET sys(operation, a, b, c, d) =
+LET sys(operation, a, b, c, d, e, f, g) =
   operation = Sys_flt & a ~= fl_radius3 -> host_maths(a, b, c, @result2),
-                                           rare_operation(operation, a, b, c, d)
+                                           rare_operation(operation, a, b, c, d, e, f, g)
