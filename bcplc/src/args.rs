@@ -21,8 +21,8 @@ Examples:
   bcplc -c -w 16 util.b               Compile to util.bo, for 16-bit words
   bcplc --emit bcode hello.b          Show the code for each line
 
-GET looks beside the file that holds it, then in the -I folders, the built-in headers, the
-folders in BCPLHDRS and the current folder.";
+GET looks beside the file that holds it, then in the -I folders, the built-in libhdr, the
+folders in BCPLHDRS, the current folder, and last the built-in sdl.h and its kin.";
 
 /// The name of whatever the reader of OCODE warns of.
 pub const OCODE_WARNING: &str = "ocode";

@@ -29,6 +29,11 @@ fn debugging() {
 }
 
 #[test]
+fn graphics() {
+    check_page("docs/graphics.md");
+}
+
+#[test]
 fn an_ellipsis_stands_for_any_lines_and_nothing_else_does() {
     assert!(fits(&["a", "...", "d"], &["a", "b", "c", "d"]));
     assert!(fits(&["a", "..."], &["a"]));
