@@ -126,23 +126,68 @@ fn files_from_notepad_are_read_and_bytes_are_written_unchanged() {
 #[test]
 fn what_was_written_survives_ctrl_c() {
     let spin = "kept := kept + 1 REPEAT";
-    let waits = ["rdch() REPEAT", "delay(1000000)", "wrch('x') REPEAT"].map(|busy| ("auto", busy));
-    for (engine, busy) in ENGINES.iter().map(|&engine| (engine, spin)).chain(waits) {
+    let waits =
+        ["selectinput(empty); rdch()", "selectoutput(unread); wrch('x') REPEAT", "delay(1000000)"];
+    for (engine, busy) in
+        ENGINES.iter().map(|&engine| (engine, spin)).chain(waits.map(|it| ("auto", it)))
+    {
         let scratch = with_program(&format!(
-            r#"LET console, kept = output(), findoutput("kept")
-               selectoutput(kept); writes("saved"); selectoutput(console)
-               endstream(findoutput("ready")); {busy}"#
+            r#"LET empty, unread = findinput("\\.\pipe\empty"), findoutput("\\.\pipe\unread")
+               LET kept = findoutput("kept")
+               selectoutput(kept); writes("saved"); endstream(findoutput("ready")); {busy}"#
         ));
+        let mut pipes = scratch.command("idle_pipes");
+        let mut pipes = pipes.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        pipes.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
+
         let mut bcplc = scratch.command("bcplc");
-        bcplc.args(["--run", "--engine", engine, "x.b"]).stderr(Stdio::null());
-        // One pipe stays empty, and the other is never read.
-        let mut child = bcplc.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        bcplc.args(["--run", "--engine", engine, "x.b"]).stdin(Stdio::null()).stdout(Stdio::null());
+        let mut child =
+            bcplc.stderr(File::create(scratch.path("errors")).unwrap()).spawn().unwrap();
         wait_for(&mut child, |_| scratch.path("ready").exists());
+        // The result is the same if the signal comes before the wait, but less is tested.
+        thread::sleep(Duration::from_millis(300));
         // SAFETY: this only sends a signal, to a child that has not been waited for.
         unsafe { libc::kill(child.id() as i32, libc::SIGINT) };
-        assert_eq!(status_of(child), Some(130), "{engine}: {busy}");
+        let status = status_of(child);
+        pipes.wait().unwrap();
+        let errors = String::from_utf8(scratch.read("errors")).unwrap();
+        assert_eq!(status, Some(130), "{engine}: {busy}: {errors}");
+        assert_eq!(errors.contains("its reader has stalled"), busy.contains("unread"), "{errors}");
         assert_eq!(scratch.read("kept"), b"saved", "{engine}: {busy}");
     }
+}
+
+/// Starts `bcplc` on a terminal, which Wine makes a console. Gives the keyboard, and what the screen
+/// shows up to the text `last`.
+fn on_console(scratch: &Scratch, arguments: &[&str], last: &str) -> (Child, File, String) {
+    let (mut screen, mut terminal) = (0, 0);
+    let size = libc::winsize { ws_row: 24, ws_col: 80, ws_xpixel: 0, ws_ypixel: 0 };
+    let mut bcplc = scratch.command("bcplc");
+    // SAFETY: the modes are plain data, the name may be null, and the two new descriptors are ours
+    // alone. The last two calls are allowed between a fork and an exec.
+    let (screen, terminal) = unsafe {
+        // Keys are left for Wine to act on.
+        let mut modes = std::mem::zeroed();
+        libc::cfmakeraw(&mut modes);
+        assert_eq!(libc::openpty(&mut screen, &mut terminal, ptr::null_mut(), &modes, &size), 0);
+        bcplc.pre_exec(|| Ok(_ = (libc::setsid(), libc::ioctl(0, libc::TIOCSCTTY, 0))));
+        (File::from_raw_fd(screen), File::from_raw_fd(terminal))
+    };
+    let stream = || terminal.try_clone().unwrap();
+    bcplc.args(arguments).env_remove("TERM").stdin(stream()).stdout(stream()).stderr(stream());
+    let child = bcplc.spawn().unwrap();
+
+    let (sender, shown) = mpsc::channel();
+    let output = std::io::BufReader::new(screen.try_clone().unwrap());
+    thread::spawn(move || {
+        output.bytes().map_while(Result::ok).for_each(|byte| _ = sender.send(byte))
+    });
+    let mut text = Vec::new();
+    while !text.ends_with(last.as_bytes()) {
+        text.push(shown.recv_timeout(PATIENCE).expect("the program speaks"));
+    }
+    (child, screen, String::from_utf8(text).unwrap())
 }
 
 #[test]
@@ -154,37 +199,18 @@ fn a_console_is_read_and_written_in_utf8() {
            selectoutput(typed)
            { LET ch = binrdch(); IF ch = endstreamch BREAK; wrch(ch) } REPEAT"#,
     );
-    let (mut screen, mut terminal) = (0, 0);
-    let size = libc::winsize { ws_row: 24, ws_col: 80, ws_xpixel: 0, ws_ypixel: 0 };
-    let mut bcplc = scratch.command("bcplc");
-    // SAFETY: the name and the modes may be null, and the two new descriptors are ours alone. The
-    // last two calls are allowed between a fork and an exec.
-    let (mut screen, terminal) = unsafe {
-        assert_eq!(
-            libc::openpty(&mut screen, &mut terminal, ptr::null_mut(), ptr::null(), &size),
-            0
-        );
-        bcplc.pre_exec(|| Ok(_ = (libc::setsid(), libc::ioctl(0, libc::TIOCSCTTY, 0))));
-        (File::from_raw_fd(screen), File::from_raw_fd(terminal))
-    };
-    let stream = || terminal.try_clone().unwrap();
-    let child =
-        bcplc.args(["--run", "x.b"]).stdin(stream()).stdout(stream()).stderr(stream()).spawn();
-
-    let (sender, shown) = mpsc::channel();
-    let output = std::io::BufReader::new(screen.try_clone().unwrap());
-    thread::spawn(move || {
-        output.bytes().map_while(Result::ok).try_for_each(|byte| sender.send(byte))
-    });
-    let mut text = Vec::new();
-    while !text.ends_with(b"ready") {
-        text.push(shown.recv_timeout(PATIENCE).expect("the program speaks"));
-    }
-    let text = String::from_utf8(text).unwrap();
+    let (child, mut keyboard, text) = on_console(&scratch, &["--run", "x.b"], "ready");
     assert!(text.contains('é') && text.contains('→') && !text.contains('\u{FFFD}'), "{text:?}");
-    screen.write_all("aЖ\r\x1A\r".as_bytes()).unwrap();
-    assert_eq!(status_of(child.unwrap()), Some(0));
+    keyboard.write_all("aЖ\r\x1A\r".as_bytes()).unwrap();
+    assert_eq!(status_of(child), Some(0));
     assert_eq!(scratch.read("typed"), "aЖ\n".as_bytes());
+}
+
+#[test]
+fn a_console_shows_colour() {
+    let (child, _keyboard, text) = on_console(&Scratch::new(), &["missing.b"], "cannot");
+    assert!(text.contains("\x1B[1;31merror"), "{text:?}");
+    assert_eq!(status_of(child), Some(1));
 }
 
 #[test]

@@ -79,16 +79,18 @@ impl File {
         let mut options = fs::File::options();
         match opening {
             Opening::Read => options.read(true),
-            Opening::Write => options.write(true).create(true).truncate(true),
+            Opening::Write => options.write(true).create(true).truncate(false),
             Opening::Update => options.read(true).write(true).create(true),
             Opening::Append => options.append(true).create(true),
         };
-        match options.open(in_own_terms(path)) {
-            Ok(file) => Ok(File::new(file, false)),
-            // The system would only say that access is denied.
-            Err(_) if path.is_dir() => Err(ErrorKind::IsADirectory.into()),
-            Err(error) => Err(error),
+        // Of a folder, the system would only say that access is denied.
+        let explained = |error| if path.is_dir() { ErrorKind::IsADirectory.into() } else { error };
+        let file = File::new(options.open(in_own_terms(path)).map_err(explained)?, false);
+        // A device may refuse to be emptied.
+        if let (Opening::Write, Medium::Disk) = (opening, &file.medium) {
+            file.inner.set_len(0)?;
         }
+        Ok(file)
     }
 
     /// Makes a file that does not exist yet, to take the place of another. Its permissions come from
