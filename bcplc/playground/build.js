@@ -10,7 +10,7 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 
 const TARGET = "wasm32-wasip1";
-const USAGE = "usage: node build.js [--serve] [--port N] [--wasm FILE]";
+const USAGE = "usage: node build.js [--serve] [--port N]";
 
 const here = path.dirname(fileURLToPath(import.meta.url));
 const at = (...parts) => path.join(here, ...parts);
@@ -77,14 +77,14 @@ function licences(builds) {
 }
 
 async function main() {
-  const options = { serve: { type: "boolean" }, port: { type: "string" }, wasm: { type: "string" } };
-  const { values } = parseArgs({ options: { ...options, help: { type: "boolean" } } });
+  const options = { serve: { type: "boolean" }, port: { type: "string" }, help: { type: "boolean" } };
+  const { values } = parseArgs({ options });
   if (values.help) return console.log(USAGE);
   if (!/^\d{1,5}$/.test(values.port ?? "0")) throw new Error(`--port takes a number\n${USAGE}`);
 
   installPackages();
   const esbuild = await import("esbuild");
-  await bundle(esbuild, values.wasm ?? buildCompiler());
+  await bundle(esbuild, buildCompiler());
   console.log(`The playground is in ${at("dist")}`);
   if (!values.serve) return;
   const server = await esbuild.context({});

@@ -1,5 +1,7 @@
 // The projects in the menu. The first is what a new visitor sees.
 
+import rings from "../../../samples/graphics/rings.b";
+import sketch from "../../../samples/graphics/sketch.b";
 import hanoi from "../../../samples/hanoi.b";
 import hello from "../../../samples/hello.b";
 import primes from "../../../samples/primes.b";
@@ -24,6 +26,8 @@ export const EXAMPLES = [
   example("Welcome", { "welcome.b": welcome }),
   example("Hello, world", { "hello.b": hello }),
   example("Input: a guessing game", { "guess.b": guess }),
+  example("Pictures: linked rings", { "rings.b": rings }),
+  example("Pictures: a sketch pad", { "sketch.b": sketch }),
   example("Recursion: eight queens", { "queens.b": queens }),
   example("Floats: the Mandelbrot set", { "mandelbrot.b": mandelbrot }),
   example("Coroutines: a pipeline of primes", { "coroutines.b": coroutines }),

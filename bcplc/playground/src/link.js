@@ -21,7 +21,8 @@ export async function projectFrom(hash) {
     transform: (bytes, out) => ((room -= bytes.length) < 0 ? out.error() : out.enqueue(bytes)),
   });
   try {
-    const base64 = hash.slice(PREFIX.length).replaceAll("-", "+").replaceAll("_", "/");
+    // A link in a sentence may have taken the full stop with it.
+    const base64 = hash.slice(PREFIX.length).match(/^[\w-]*/)[0].replaceAll("-", "+").replaceAll("_", "/");
     const packed = new Blob([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))]);
     data = await new Response(packed.stream().pipeThrough(new DecompressionStream("deflate")).pipeThrough(limit)).json();
   } catch {

@@ -10,6 +10,12 @@ const MOST_MEBIBYTES = 8;
 const keyOf = (line) => (line === undefined ? undefined : `0:${line}`);
 const lineOf = (key) => (key?.startsWith("0:") ? Number(key.slice(2)) : undefined);
 
+/** A library that the source includes comes before the source's own code, which is where to start. */
+function ownCodeAt(rows) {
+  const [first, own] = [rows.querySelector("[data-line]"), rows.querySelector('[data-line^="0:"]')];
+  return own ? own.getBoundingClientRect().top - first.getBoundingClientRect().top : 0;
+}
+
 export class Listing {
   #root = byId("columns");
   #links;
@@ -36,7 +42,7 @@ export class Listing {
     const page = new DOMParser().parseFromString(html, "text/html");
     const scrolled = [...this.#root.querySelectorAll(".rows")].map((rows) => rows.scrollTop);
     this.#root.replaceChildren(page.getElementById("ocode"), page.getElementById("bcode"));
-    this.#root.querySelectorAll(".rows").forEach((rows, index) => (rows.scrollTop = scrolled[index] ?? 0));
+    this.#root.querySelectorAll(".rows").forEach((rows, index) => (rows.scrollTop = scrolled[index] ?? ownCodeAt(rows)));
     byId("summary").textContent = page.getElementById("summary").textContent;
     this.showProblem("");
     const lines = page.querySelectorAll('#source [data-line^="0:"]');

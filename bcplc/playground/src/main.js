@@ -107,6 +107,8 @@ byId("stop").onclick = () => runner.stop();
 byId("share").onclick = share;
 byId("save").onclick = () => download(workbench.file.name, workbench.file.text);
 addEventListener("hashchange", openLink);
+// If another tab changes the same draft, each keeps its own from then on.
+addEventListener("storage", ({ key }) => key === draftKey && (draftKey = newDraftKey()));
 addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
   event.preventDefault();
@@ -116,7 +118,9 @@ for (const field of fields) {
   field.oninput = () => {
     const { option } = field.dataset;
     project[option] = option === "wordSize" ? Number(field.value) : field[valueProperty(field)];
-    keep();
+    // Trying an option on an example is no reason to push an older draft out.
+    if (typeof project[option] === "string" || drafts().some(({ key }) => key === draftKey)) keep();
+    forgetLink();
     workbench.refresh();
   };
 }

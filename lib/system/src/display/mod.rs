@@ -11,6 +11,9 @@ cfg_select! {
         mod desktop;
         pub use desktop::Window;
     }
+    target_os = "wasi" => {
+        pub use crate::platform::display::Window;
+    }
     _ => {
         mod absent;
         pub use absent::Window;

@@ -5,6 +5,7 @@
 //! stops a program by ending its worker, and no threads.
 
 pub mod clock;
+pub mod display;
 pub mod file;
 mod page;
 pub mod pages;

@@ -5,10 +5,18 @@
 
 use std::time::Duration;
 
-mod imported {
+pub mod imported {
     #[link(wasm_import_module = "page")]
     unsafe extern "C" {
         pub safe fn wait(milliseconds: f64);
+
+        pub safe fn open_window(width: usize, height: usize);
+        pub safe fn close_window();
+        pub safe fn show_pointer(is_shown: bool);
+        pub fn set_title(text: *const u8, bytes: usize);
+        pub fn present(pixels: *const u32);
+        /// Gives the length of the oldest event's text, or 0 if there is none.
+        pub fn next_event(text: *mut u8, room: usize) -> usize;
     }
 }
 
