@@ -28,6 +28,8 @@ pub(super) struct Channel {
     by_line: bool,
     /// Empty until the stream is used.
     buffer: Box<[u8]>,
+    /// For compiled code, which cannot look inside a `Box`.
+    buffer_address: usize,
     cursor: usize,
     /// How far [`Channel::try_read_byte`] and [`Channel::try_write_byte`] may take the cursor.
     read_limit: usize,
@@ -53,6 +55,15 @@ pub(super) struct Channel {
     preface: usize,
 }
 
+/// Where compiled code finds the fields that the fast paths use.
+#[cfg(jit)]
+impl Channel {
+    pub(super) const BUFFER: usize = std::mem::offset_of!(Channel, buffer_address);
+    pub(super) const CURSOR: usize = std::mem::offset_of!(Channel, cursor);
+    pub(super) const READ_LIMIT: usize = std::mem::offset_of!(Channel, read_limit);
+    pub(super) const WRITE_LIMIT: usize = std::mem::offset_of!(Channel, write_limit);
+}
+
 impl Channel {
     pub(super) fn new(device: Device, name: &str, mode: Mode, changes: Changes) -> Channel {
         let kind = device.kind();
@@ -64,6 +75,7 @@ impl Channel {
             name: name.into(),
             mode,
             buffer: Box::default(),
+            buffer_address: 0,
             cursor: 0,
             read_limit: 0,
             write_limit: 0,
@@ -94,7 +106,12 @@ impl Channel {
         (self.preface, self.filled, self.device_at) =
             (bytes.len(), bytes.len(), bytes.len() as i64);
         bytes.resize(bytes.len() + limits::BUFFER_BYTES, 0);
+        self.set_buffer(bytes);
+    }
+
+    fn set_buffer(&mut self, bytes: Vec<u8>) {
         self.buffer = bytes.into();
+        self.buffer_address = self.buffer.as_mut_ptr().expose_provenance();
     }
 
     /// The name, if this writes to something that would be the worse for being cut short.
@@ -324,7 +341,7 @@ impl Channel {
     /// Slides the window on. The cursor must be at its end, with nothing unsent.
     fn make_room(&mut self) {
         if self.buffer.is_empty() {
-            self.buffer = vec![0; limits::BUFFER_BYTES].into();
+            self.set_buffer(vec![0; limits::BUFFER_BYTES]);
         }
         let dropped = self.filled.saturating_sub(BLOCK_BYTES);
         self.buffer.copy_within(dropped..self.filled, 0);

@@ -40,7 +40,7 @@ use std::ops::Range;
 use streams::{Name, Standard, Streams};
 
 #[cfg(jit)]
-pub(crate) use maths::SQUARE_ROOT;
+pub(crate) use {maths::SQUARE_ROOT, streams::Port};
 
 pub(crate) struct HostSettings {
     pub(crate) word_size: WordSize,

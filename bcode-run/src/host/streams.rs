@@ -69,10 +69,48 @@ enum Stream {
 struct Recent {
     stream: i64,
     index: usize,
+    /// The host's address of the channel, or 0, for compiled code.
+    #[cfg_attr(not(jit), expect(dead_code))]
+    address: usize,
 }
 
 impl Recent {
-    const NONE: Recent = Recent { stream: 0, index: usize::MAX };
+    const NONE: Recent = Recent { stream: 0, index: usize::MAX, address: 0 };
+
+    fn new(stream: i64, index: usize, channel: &mut Channel) -> Recent {
+        Recent { stream, index, address: std::ptr::from_mut(channel).expose_provenance() }
+    }
+}
+
+/// The offsets by which compiled code does what [`Streams::try_read_byte`] or
+/// [`Streams::try_write_byte`] does.
+#[cfg(jit)]
+pub(crate) struct Port {
+    /// From the host: the stream last used, and the address of its channel or else 0.
+    pub(crate) stream: usize,
+    pub(crate) channel: usize,
+    /// From the channel.
+    pub(crate) buffer: usize,
+    pub(crate) cursor: usize,
+    pub(crate) limit: usize,
+}
+
+#[cfg(jit)]
+impl Port {
+    pub(crate) const INPUT: Port =
+        Port::new(std::mem::offset_of!(super::Host, streams.last_read), Channel::READ_LIMIT);
+    pub(crate) const OUTPUT: Port =
+        Port::new(std::mem::offset_of!(super::Host, streams.last_written), Channel::WRITE_LIMIT);
+
+    const fn new(recent: usize, limit: usize) -> Port {
+        Port {
+            stream: recent + std::mem::offset_of!(Recent, stream),
+            channel: recent + std::mem::offset_of!(Recent, address),
+            buffer: Channel::BUFFER,
+            cursor: Channel::CURSOR,
+            limit,
+        }
+    }
 }
 
 pub(super) struct Streams {
@@ -165,7 +203,7 @@ impl Streams {
             Found::Ram(ram) => ram.write_byte(memory, heap, byte)?,
             Found::Channel(channel, index) => {
                 channel.write_byte(byte)?;
-                self.last_written = Recent { stream, index };
+                self.last_written = Recent::new(stream, index, channel);
             }
         }
         Ok(())
@@ -181,7 +219,7 @@ impl Streams {
             Found::Channel(channel, index) => {
                 let asks_user = index == Standard::Input as usize && channel.is_drained();
                 let may_wait = asks_user && !channel.is_regular();
-                self.last_read = Recent { stream, index };
+                self.last_read = Recent::new(stream, index, channel);
                 if asks_user {
                     self.show_prompt()?;
                 }
@@ -327,7 +365,9 @@ impl Streams {
         }
         let index = self.vacancy();
         if index == self.channels.len() {
+            // This may move the channels.
             self.channels.push(None);
+            self.forget_recent();
         }
         self.channels[index] = Some(channel);
         self.by_address.insert(block.0, Stream::Channel(index));
@@ -392,7 +432,7 @@ impl Streams {
                 }
                 channel.finish().map_err(Failure::stop)?;
                 self.channels[index] = None;
-                (self.last_read, self.last_written) = (Recent::NONE, Recent::NONE);
+                self.forget_recent();
             }
         }
         self.by_address.remove(&stream);
@@ -403,6 +443,10 @@ impl Streams {
     #[inline]
     fn recent(&mut self, recent: Recent, stream: i64) -> Option<&mut Channel> {
         if recent.stream == stream { self.channels.get_mut(recent.index)?.as_mut() } else { None }
+    }
+
+    fn forget_recent(&mut self) {
+        (self.last_read, self.last_written) = (Recent::NONE, Recent::NONE);
     }
 
     /// `kind` completes the message "there is no ... stream".

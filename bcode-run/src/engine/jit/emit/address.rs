@@ -25,6 +25,16 @@ fn gather<'e>(expr: &'e Expr, terms: &mut Vec<&'e Expr>) -> i64 {
     }
 }
 
+/// How far the second address is above the first, if they are fields of one small record.
+pub(super) fn fields_apart(addresses: [&Expr; 2]) -> Option<i64> {
+    const LARGEST_RECORD: u64 = 16;
+    let (mut first, mut second) = (Vec::new(), Vec::new());
+    let distance = gather(addresses[1], &mut second).wrapping_sub(gather(addresses[0], &mut first));
+    let is_one_record =
+        first.len() == second.len() && first.iter().zip(second).all(|(x, y)| x.is_same_as(y));
+    (is_one_record && distance.unsigned_abs() < LARGEST_RECORD).then_some(distance)
+}
+
 impl Emitter<'_, '_, '_> {
     /// The word that `address` gives, less an offset of which the size is below `reach`.
     pub(super) fn address(&mut self, address: &Expr, reach: u64) -> (Value, i64) {

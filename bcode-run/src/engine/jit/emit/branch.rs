@@ -4,13 +4,13 @@
 //! it repeats a loop's test at the bottom, and it turns a choice between cheap values into a
 //! conditional move, which cannot be mispredicted.
 
-use super::{Emitter, leave::Work};
+use super::{Emitter, address::fields_apart, leave::Work};
 use crate::engine::{
     analysis::ir::{Action, BlockId, Cell, CodeAddress, Exit, Expr},
     jit::{counted, plan::InstanceId},
 };
 use bcpl_word::BinaryOp;
-use cranelift_codegen::ir::{Block, InstBuilder, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, Value, condcodes::IntCC};
 
 /// The most operators in an arm that is computed whether it is wanted or not.
 const MOST_SPECULATED: usize = 2;
@@ -123,8 +123,7 @@ impl<'a> Emitter<'_, 'a, '_> {
                 if self.are_on_one_line(*at, *other)
                     && !(is_cheap(yes.value, condition) && is_cheap(no.value, condition)) =>
             {
-                let address = self.select(condition, [first, second])?;
-                self.load_from(address, *at)
+                self.select_load(condition, [first, second], *at)?
             }
             (first, second) => self.select(condition, [first, second])?,
         };
@@ -145,6 +144,32 @@ impl<'a> Emitter<'_, 'a, '_> {
         let condition = self.condition(condition);
         let [yes, no] = values.map(|value| self.word(value));
         Some(self.b.ins().select(condition, yes, no))
+    }
+
+    /// Two fields of one record are both loaded, if both are in memory, so that a walk down a tree
+    /// need not wait for its comparison before it loads.
+    fn select_load(
+        &mut self,
+        condition: &Expr,
+        addresses: [&Expr; 2],
+        at: CodeAddress,
+    ) -> Option<Value> {
+        addresses.iter().all(|address| is_cheap(address, condition)).then_some(())?;
+        let condition = self.condition(condition);
+        let [yes, no] = addresses.map(|address| self.word(address));
+        let load_chosen = |e: &mut Self| {
+            let address = e.b.ins().select(condition, yes, no);
+            e.load_from(address, at)
+        };
+        let Some(distance) = fields_apart(addresses) else { return Some(load_chosen(self)) };
+        let (lower, apart) = (if distance < 0 { no } else { yes }, distance.unsigned_abs());
+        let (lower, last) = (self.unsigned(lower), self.machine.memory.words() - 1 - apart);
+        let is_outside = self.b.ins().icmp_imm_u(IntCC::UnsignedGreaterThan, lower, last as i64);
+        Some(self.either(is_outside, load_chosen, |e| {
+            let fields = if distance < 0 { [apart, 0] } else { [0, apart] };
+            let [yes, no] = fields.map(|field| e.field(lower, field));
+            e.b.ins().select(condition, yes, no)
+        }))
     }
 
     /// Whether a fault in either instruction reads the same.

@@ -222,7 +222,7 @@ impl Emitter<'_, '_, '_> {
     }
 
     /// `usual`, unless `is_unusual`; that way is out of line.
-    fn either(
+    pub(super) fn either(
         &mut self,
         is_unusual: Value,
         unusual: impl FnOnce(&mut Self) -> Value,

@@ -70,6 +70,9 @@ impl Emitter<'_, '_, '_> {
     /// Branches to `way_out` if `condition` is nonzero, and goes on in a new block.
     pub(super) fn leave_if(&mut self, condition: Value, way_out: Block) {
         let next = self.b.create_block();
+        if self.b.current_block().is_some_and(|block| self.b.func.layout.is_cold(block)) {
+            self.b.set_cold_block(next);
+        }
         self.b.ins().brif(condition, way_out, [], next, []);
         self.enter_new_block(next);
     }

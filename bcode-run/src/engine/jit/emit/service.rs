@@ -1,18 +1,25 @@
-//! Host services. Those that are only arithmetic are done on the spot.
+//! Host services. Those that are only arithmetic are done on the spot, as is the passing of a byte
+//! to or from a stream's buffer.
 
 use super::Emitter;
 use crate::{
     engine::{
+        Machine,
         analysis::ir::{CodeAddress, Expr},
-        jit::{native, site::Event},
+        jit::{
+            native::{self, Context},
+            site::Event,
+        },
     },
-    host::SQUARE_ROOT,
+    host::{Port, SQUARE_ROOT},
 };
 use bcode::HostCall;
 use cranelift_codegen::ir::{
     InstBuilder, Value,
+    condcodes::IntCC,
     types::{I32, I64},
 };
+use std::mem::offset_of;
 
 impl Emitter<'_, '_, '_> {
     pub(super) fn service(&mut self, call: HostCall, arguments: &[Expr], at: CodeAddress) -> Value {
@@ -28,11 +35,64 @@ impl Emitter<'_, '_, '_> {
         if let (HostCall::MulDiv, [a, b, c, remainder], I32) = (call, arguments, self.target.word) {
             return self.mul_div([a, b, c], remainder, at);
         }
-        let mut values = vec![self.context_address(), self.b.ins().iconst(I64, call.code())];
-        for argument in arguments {
-            let value = self.word(argument);
-            values.push(self.widen(value));
+        let arguments: Vec<Value> = arguments.iter().map(|argument| self.word(argument)).collect();
+        match call {
+            HostCall::ReadByte => self.pass_byte(call, Port::INPUT, &arguments, at),
+            HostCall::WriteByte => self.pass_byte(call, Port::OUTPUT, &arguments, at),
+            _ => self.ask_host(call, &arguments, at),
         }
+    }
+
+    /// The arguments are a stream, and the byte if one is to be written.
+    fn pass_byte(
+        &mut self,
+        call: HostCall,
+        port: Port,
+        arguments: &[Value],
+        at: CodeAddress,
+    ) -> Value {
+        let [slow, done] = [(); 2].map(|()| self.b.create_block());
+        let result = self.b.append_block_param(done, self.target.word);
+        self.b.set_cold_block(slow);
+        let flags = self.regions.context;
+        let load = |e: &mut Self, base, offset| e.b.ins().load(I64, flags, base, offset as i32);
+
+        let (machine, host) =
+            (self.load_context(offset_of!(Context, machine)), offset_of!(Machine, host));
+        let (recent, stream) = (load(self, machine, host + port.stream), self.widen(arguments[0]));
+        let is_another = self.b.ins().icmp(IntCC::NotEqual, recent, stream);
+        self.leave_if(is_another, slow);
+        let channel = load(self, machine, host + port.channel);
+        let is_missing = self.b.ins().icmp_imm_u(IntCC::Equal, channel, 0);
+        self.leave_if(is_missing, slow);
+        let [cursor, limit] = [port.cursor, port.limit].map(|field| load(self, channel, field));
+        let is_at_limit = self.b.ins().icmp(IntCC::UnsignedGreaterThanOrEqual, cursor, limit);
+        self.leave_if(is_at_limit, slow);
+
+        let buffer = load(self, channel, port.buffer);
+        let place = self.b.ins().iadd(buffer, cursor);
+        let value = match arguments.get(1) {
+            Some(&byte) => {
+                self.b.ins().istore8(flags, byte, place, 0);
+                self.constant(-1)
+            }
+            None => self.b.ins().uload8(self.target.word, flags, place, 0),
+        };
+        // The cursor moves last, as a signal handler may flush between any two instructions.
+        let next = self.b.ins().iadd_imm_u(cursor, 1);
+        self.b.ins().store(flags, next, channel, port.cursor as i32);
+        self.b.ins().jump(done, &[value.into()]);
+
+        self.enter_new_block(slow);
+        let value = self.ask_host(call, arguments, at);
+        self.b.ins().jump(done, &[value.into()]);
+        self.enter_new_block(done);
+        result
+    }
+
+    fn ask_host(&mut self, call: HostCall, arguments: &[Value], at: CodeAddress) -> Value {
+        let mut values = vec![self.context_address(), self.b.ins().iconst(I64, call.code())];
+        values.extend(arguments.iter().map(|&argument| self.widen(argument)));
         let (function, words) = native::server(call, self.machine.word_size());
         let unused = self.b.ins().iconst(I64, 0);
         values.resize(2 + words, unused);
