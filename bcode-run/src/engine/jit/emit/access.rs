@@ -83,7 +83,10 @@ impl Emitter<'_, '_, '_> {
             return self.constant(value);
         }
         match self.register_of(&Expr::Cell(cell)) {
-            Some(register) => self.b.use_var(register.word),
+            Some(register) => {
+                let value = self.b.use_var(register.word);
+                self.narrow_pointer(value)
+            }
             None => self.load_frame(self.current().offset + u64::from(cell)),
         }
     }
@@ -163,6 +166,26 @@ impl Emitter<'_, '_, '_> {
     pub(super) fn load(&mut self, address: &Expr, at: CodeAddress) -> Value {
         let access = self.checked_word(address, at);
         self.read(access)
+    }
+
+    /// The same, for a word that is likely to be used as an address.
+    pub(super) fn load_pointer(&mut self, address: &Expr, at: CodeAddress) -> Value {
+        let access = self.checked_word(address, at);
+        self.read_pointer(access)
+    }
+
+    /// Likewise for [`Emitter::field`].
+    pub(super) fn pointer_field(&mut self, record: Value, field: u64) -> Value {
+        let access = self.word_at(record, field, self.regions.general);
+        self.read_pointer(access)
+    }
+
+    fn read_pointer(&mut self, access: Access) -> Value {
+        if self.machine.word_size() != WordSize::W32 {
+            return self.read(access);
+        }
+        let address = self.b.ins().uload32(access.flags, access.base, access.offset);
+        self.narrow_pointer(address)
     }
 
     pub(super) fn store(&mut self, value: &Expr, address: &Expr, at: CodeAddress) {

@@ -25,6 +25,13 @@ fn gather<'e>(expr: &'e Expr, terms: &mut Vec<&'e Expr>) -> i64 {
     }
 }
 
+/// What is left of the address without its constants, if that is one term.
+pub(super) fn sole_term(address: &Expr) -> Option<&Expr> {
+    let mut terms = Vec::new();
+    gather(address, &mut terms);
+    terms.pop().filter(|_| terms.is_empty())
+}
+
 /// How far the second address is above the first, if they are fields of one small record.
 pub(super) fn fields_apart(addresses: [&Expr; 2]) -> Option<i64> {
     const LARGEST_RECORD: u64 = 16;

@@ -9,7 +9,7 @@ use crate::engine::{
     analysis::ir::{Action, BlockId, Cell, CodeAddress, Exit, Expr},
     jit::{counted, plan::InstanceId},
 };
-use bcpl_word::BinaryOp;
+use bcpl_word::{BinaryOp, WordSize};
 use cranelift_codegen::ir::{Block, InstBuilder, Value, condcodes::IntCC};
 
 /// The most operators in an arm that is computed whether it is wanted or not.
@@ -165,11 +165,20 @@ impl<'a> Emitter<'_, 'a, '_> {
         let (lower, apart) = (if distance < 0 { no } else { yes }, distance.unsigned_abs());
         let (lower, last) = (self.unsigned(lower), self.machine.memory.words() - 1 - apart);
         let is_outside = self.b.ins().icmp_imm_u(IntCC::UnsignedGreaterThan, lower, last as i64);
-        Some(self.either(is_outside, load_chosen, |e| {
-            let fields = if distance < 0 { [apart, 0] } else { [0, apart] };
-            let [yes, no] = fields.map(|field| e.field(lower, field));
+        let is_kept_wide = self.machine.word_size() == WordSize::W32;
+        let widen = |e: &mut Self, word| if is_kept_wide { e.unsigned(word) } else { word };
+        let load_one = |e: &mut Self| {
+            let word = load_chosen(e);
+            widen(e, word)
+        };
+        let chosen = self.either(is_outside, load_one, |e| {
+            let [yes, no] = if distance < 0 { [apart, 0] } else { [0, apart] }.map(|field| {
+                let word = e.pointer_field(lower, field);
+                widen(e, word)
+            });
             e.b.ins().select(condition, yes, no)
-        }))
+        });
+        Some(self.narrow_pointer(chosen))
     }
 
     /// Whether a fault in either instruction reads the same.

@@ -128,6 +128,9 @@ impl Emitter<'_, '_, '_> {
 
     /// The word as a 64-bit address.
     pub(super) fn unsigned(&mut self, value: Value) -> Value {
+        if let Some(&address) = self.wide_forms.get(&value) {
+            return address;
+        }
         let value = self.without_sign(value);
         if self.target.word == I64 { value } else { self.b.ins().uextend(I64, value) }
     }
@@ -229,7 +232,6 @@ impl Emitter<'_, '_, '_> {
         usual: impl FnOnce(&mut Self) -> Value,
     ) -> Value {
         let [cold, hot, join] = [(); 3].map(|()| self.b.create_block());
-        let result = self.b.append_block_param(join, self.target.word);
         self.b.set_cold_block(cold);
         self.b.ins().brif(is_unusual, cold, [], hot, []);
         self.enter_new_block(cold);
@@ -237,6 +239,7 @@ impl Emitter<'_, '_, '_> {
         self.b.ins().jump(join, &[value.into()]);
         self.enter_new_block(hot);
         let value = usual(self);
+        let result = self.b.append_block_param(join, self.b.func.dfg.value_type(value));
         self.b.ins().jump(join, &[value.into()]);
         self.enter_new_block(join);
         result
@@ -268,12 +271,18 @@ impl Emitter<'_, '_, '_> {
             };
             e.either(is_awkward, awkward, signed)
         };
-        if self.target.word == I32 {
+        if self.target.word == I32 && wants_quotient {
             return checked(self);
         }
-        // Dividing in 32 bits can be several times as fast.
+        // Dividing in 32 bits can be several times as fast, and Cranelift gives a signed remainder
+        // a test and a jump of its own.
         let previous = self.b.ins().iadd_imm_s(y, -1);
         let both = self.b.ins().bor(x, previous);
+        if self.target.word == I32 {
+            let has_sign = self.b.ins().icmp_imm_s(IntCC::SignedLessThan, both, 0);
+            // A divisor of minint passes, and leaves `x` as it should.
+            return self.either(has_sign, checked, |e| e.b.ins().urem(x, y));
+        }
         let is_wide = self.b.ins().ushr_imm_u(both, 31);
         self.either(is_wide, checked, |e| {
             let (x, y) = (e.b.ins().ireduce(I32, x), e.b.ins().ireduce(I32, y));

@@ -13,6 +13,7 @@ mod expression;
 mod held;
 mod leave;
 mod long_jump;
+mod pointer;
 mod resume;
 mod saving;
 mod service;
@@ -38,7 +39,7 @@ use cranelift_codegen::ir::{
 };
 use cranelift_frontend::{FunctionBuilder, Variable};
 use leave::Detour;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::{mem::offset_of, rc::Rc};
 
 pub(super) use access::TRAP_CODES;
@@ -87,6 +88,9 @@ pub(super) struct Emitter<'e, 'a, 'image> {
     /// Whether the block in hand is a way out.
     is_leaving: bool,
     registers: FxHashMap<Name, Register>,
+    /// The registers that are kept wide, and the words that were narrowed from wide values.
+    pointers: FxHashSet<Name>,
+    wide_forms: FxHashMap<Value, Value>,
     blocks: FxHashMap<(usize, BlockId), Block>,
     /// For each loop that has been entered, the block that starts its fast form if it has one.
     fast_loops: FxHashMap<(usize, BlockId), Option<Block>>,
@@ -136,6 +140,8 @@ pub(super) fn emit<'a>(
         has_floats: plan.instances.iter().any(|instance| instance.facts.has_floats),
         p: parameters[0],
         registers: FxHashMap::default(),
+        pointers: pointer::find(plan, machine.word_size()),
+        wide_forms: FxHashMap::default(),
         blocks: FxHashMap::default(),
         fast_loops: FxHashMap::default(),
         unfilled: Vec::new(),
@@ -248,9 +254,15 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
             self.check_size()?;
             match &statement.action {
                 Action::SetCell(cell, expr) => {
-                    let value = self.word(expr);
+                    let name = Name::Cell(self.current().offset + u64::from(*cell));
+                    let value = match expr {
+                        Expr::Load(address, at) if self.pointers.contains(&name) => {
+                            self.load_pointer(address, *at)
+                        }
+                        _ => self.word(expr),
+                    };
                     if !matches!(expr, Expr::Const(_) | Expr::Cell(_) | Expr::Fixed(_)) {
-                        self.anchor(Name::Cell(self.current().offset + u64::from(*cell)), value);
+                        self.anchor(name, value);
                     }
                     self.set_cell(*cell, value);
                 }
@@ -328,15 +340,17 @@ impl<'e, 'a> Emitter<'e, 'a, '_> {
     }
 
     fn register(&mut self, name: Name) -> Register {
+        let word = if self.pointers.contains(&name) { I64 } else { self.target.word };
         *self.registers.entry(name).or_insert_with(|| Register {
-            word: self.b.declare_var(self.target.word),
+            word: self.b.declare_var(word),
             float: self.has_floats.then(|| self.b.declare_var(self.target.float)),
         })
     }
 
     fn set_register(&mut self, name: Name, value: Value) {
         let register = self.register(name);
-        self.b.def_var(register.word, value);
+        let word = if self.pointers.contains(&name) { self.unsigned(value) } else { value };
+        self.b.def_var(register.word, word);
         if let Some(variable) = register.float {
             let float = self.as_type(self.target.float, value);
             self.b.def_var(variable, float);

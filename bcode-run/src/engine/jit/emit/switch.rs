@@ -56,9 +56,12 @@ impl Emitter<'_, '_, '_> {
                 [otherwise].into_iter().chain(cases.iter().map(|it| it.1)).collect();
             self.jump_by_table(number, &targets, otherwise);
         } else {
+            // A few more entries save a subtraction.
+            let first = if (0..count as i64).contains(&cases[0].0) { 0 } else { cases[0].0 };
+            let span = span + cases[0].0.abs_diff(first);
             let mut targets = vec![otherwise; span as usize + 1];
-            cases.iter().for_each(|case| targets[case.0.abs_diff(cases[0].0) as usize] = case.1);
-            let mut index = self.distance(value, cases[0].0);
+            cases.iter().for_each(|case| targets[case.0.abs_diff(first) as usize] = case.1);
+            let mut index = self.distance(value, first);
             if self.target.word == I64 {
                 let past_end = self.b.ins().iconst(I64, span as i64 + 1);
                 index = self.b.ins().umin(index, past_end);

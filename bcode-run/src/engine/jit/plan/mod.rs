@@ -28,7 +28,7 @@ pub(super) use held::Held;
 pub(super) use shortcut::Shortcut;
 
 /// A unit that has had to be compiled again this often gets all its blocks.
-const MOST_RENEWALS: u32 = 6;
+const MOST_RENEWALS: u32 = 14;
 /// A branch's arm of so few statements is compiled even if it has never run.
 const SHORT_ARM: usize = 3;
 
