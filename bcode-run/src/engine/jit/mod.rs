@@ -65,7 +65,8 @@ pub(crate) enum Policy {
 enum Slot {
     /// How often control has arrived here other than through the interpreter's counters.
     Warming(u32) = 0,
-    /// It is hot, but must be reached so many more times to pay for another large unit.
+    /// It is hot, but must be reached so many more times to pay for another large unit, and
+    /// then find the queue with room.
     Owing(u32),
     /// About how many statements each entry or iteration runs meanwhile.
     Compiling(u32),
@@ -166,6 +167,11 @@ impl<'a> Jit<'a> {
         turns: u32,
     ) -> Option<()> {
         self.has_earned(machine, place, address, scope, turns).then_some(())?;
+        // The place that asks most often is likeliest to get the next vacancy, and one that has
+        // gone cold meanwhile is never compiled.
+        if self.backend.as_ref().is_some_and(|backend| backend.queue.is_busy()) {
+            return None;
+        }
         *self.slot(address) = Slot::Failed;
         if self.policy == Policy::AtOnce
             && self.knowledge.effort(place.procedure) > MOST_UNEARNED_EFFORT

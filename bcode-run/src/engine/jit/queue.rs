@@ -24,6 +24,9 @@ const TICKS_PER_INSTRUCTION: Ticks = 1000;
 const SHORT_UNIT: Ticks = 4000;
 const TICKS_PER_FURTHER_INSTRUCTION: Ticks = 3000;
 
+/// One for the worker to be compiling, and one for it to go on with.
+const MOST_WAITING: usize = 2;
+
 struct Waiting {
     unit: Unit,
     due: Ticks,
@@ -49,6 +52,11 @@ impl Queue {
 
     pub(super) fn advance(&mut self, ticks: Ticks) {
         self.now += ticks;
+    }
+
+    /// Whether a new unit would have to wait for more than the one in hand.
+    pub(super) fn is_busy(&self) -> bool {
+        self.waiting.len() >= MOST_WAITING
     }
 
     pub(super) fn add(&mut self, unit: Unit, source: Source) {
