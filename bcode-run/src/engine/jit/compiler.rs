@@ -106,7 +106,8 @@ impl Compiler {
             cells: plan.cells,
             returns: if facts.is_function { Return::Fnrn } else { Return::Rtrn },
             statements_per_turn: statements_per_turn(plan),
-            patience: (PATIENCE + function.dfg.num_insts() as u32 / 4) * (1 + knowledge.renewals(place)),
+            patience: (PATIENCE + function.dfg.num_insts() as u32 / 4)
+                * (1 + knowledge.renewals(place)),
             least_advance: least_advance(plan),
         };
         Some((unit, Source { function, traps }))

@@ -19,7 +19,8 @@ pub(super) fn find(plan: &Plan, w: WordSize) -> FxHashSet<Name> {
         let body = instance.body();
         let (mut bases, mut loaded, mut copies) = (FxHashSet::default(), Vec::new(), Vec::new());
         let is_in_loop = |&id: &_| instance.facts.innermost_loop(id).is_some();
-        for id in body.block_ids().filter(is_in_loop).filter(|id| instance.is_included[id.index()]) {
+        for id in body.block_ids().filter(is_in_loop).filter(|id| instance.is_included[id.index()])
+        {
             body.each_node(id, |_, node| {
                 let base = match node {
                     Expr::Load(address, _) => sole_term(address),
@@ -39,7 +40,8 @@ pub(super) fn find(plan: &Plan, w: WordSize) -> FxHashSet<Name> {
             }
         }
         let loaded: FxHashSet<_> = loaded.into_iter().collect();
-        let copies = copies.into_iter().filter(|it| bases.contains(&it.0) && loaded.contains(&it.1));
+        let copies =
+            copies.into_iter().filter(|it| bases.contains(&it.0) && loaded.contains(&it.1));
         let cells = copies.flat_map(|(to, from)| [to, from]).chain(&bases & &loaded);
         pointers.extend(cells.map(|cell| Name::Cell(instance.offset + u64::from(cell))));
     }
