@@ -46,9 +46,9 @@ fn build() -> PathBuf {
     let profile = folder.file_name().filter(|&name| name != "debug").unwrap_or("dev".as_ref());
 
     let mut cargo = Command::new(env!("CARGO"));
-    // Asking for examples turns on the features of the dev-dependencies, as `cargo test` does.
-    // Without it, many crates would be built a second time with other features.
-    cargo.current_dir(repository()).args(["build", "--workspace", "--bins", "--examples"]);
+    // Asking for a test brings in the dev-dependencies, as `cargo test` does. Without them, many
+    // crates would be built a second time with other settings.
+    cargo.current_dir(repository()).args(["build", "--workspace", "--bins", "--test", "frozen"]);
     cargo.arg("--target-dir").arg(target).arg("--profile").arg(profile);
     if !cfg!(feature = "jit") {
         cargo.arg("--no-default-features");

@@ -16,6 +16,9 @@ use std::{fmt, io, ops::Range};
 pub(crate) const START: u32 = 1;
 const DEFAULT_MEMORY: u64 = 1 << 26;
 const DEFAULT_STACK: u64 = 1 << 22;
+/// The part of the heap that gets large pages, which are quicker to fault in and to look up. A small
+/// program never reaches it, and one that uses a vast memory thinly pays for no more than this.
+const BULK: Range<u64> = 1 << 17..DEFAULT_MEMORY;
 const SMALLEST_STACK: u64 = 16;
 /// Every address in the global and program vectors is below this, so that its offset in bytes
 /// fits the operand fields of the fast engines.
@@ -66,6 +69,10 @@ pub(crate) fn load(image: &Object, layout: Layout) -> Result<Loaded<'_>, LoadErr
     let mut memory = allocate(image.word_size, layout, program.code.end)?;
     let stack = place_stack(layout.stack, program.code.end, memory.words())?;
     let heap = stack.end + STACK_SLACK..memory.words();
+    let bulk = heap.start + BULK.start..heap.end.min(heap.start + BULK.end);
+    if !bulk.is_empty() {
+        memory.prefer_large_pages(bulk);
+    }
     fill(&mut memory, &program);
 
     let mut initialisers: Vec<u64> = (image.entries.iter())

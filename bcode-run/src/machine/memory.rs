@@ -6,12 +6,11 @@
 use crate::machine::fault::Cause;
 use bcpl_system::memory::Mapping;
 use bcpl_word::WordSize;
-use std::{io, marker::PhantomData};
+use std::{io, marker::PhantomData, ops::Range};
 
 pub(crate) struct Memory {
     /// Word 0.
     start: *mut u8,
-    #[cfg_attr(not(jit), expect(dead_code, reason = "it is only kept alive"))]
     mapping: Mapping,
     word_size: WordSize,
     words: u64,
@@ -40,13 +39,20 @@ impl Memory {
         Ok(Memory { start: mapping.start(), mapping, word_size, words })
     }
 
+    /// Has these words, which are in memory, put in large pages if the system can.
+    pub(crate) fn prefer_large_pages(&self, words: Range<u64>) {
+        let first = self.start.addr() - self.mapping.start().addr();
+        let byte = |word: u64| first + word as usize * cell_bytes(self.word_size);
+        self.mapping.prefer_large_pages(byte(words.start)..byte(words.end));
+    }
+
     pub(crate) fn word_size(&self) -> WordSize {
         self.word_size
     }
 
     /// The host's addresses for memory and its guard pages, if it has those.
     #[cfg(jit)]
-    pub(crate) fn guarded_addresses(&self) -> Option<std::ops::Range<usize>> {
+    pub(crate) fn guarded_addresses(&self) -> Option<Range<usize>> {
         let first = self.mapping.start().addr();
         (self.start.addr() != first).then(|| first..first + guarded::RESERVED_BYTES)
     }

@@ -54,6 +54,13 @@ impl Mapping {
         assert!(bytes.end <= self.bytes);
         self.pages.protect(self.offset() + bytes.start..self.offset() + bytes.end, access)
     }
+
+    /// Says that these bytes, if used at all, will be used in bulk. Only speed depends on it.
+    pub fn prefer_large_pages(&self, bytes: Range<usize>) {
+        assert!(bytes.start <= bytes.end && bytes.end <= self.bytes);
+        #[cfg(target_os = "linux")]
+        self.pages.prefer_large(self.offset() + bytes.start..self.offset() + bytes.end);
+    }
 }
 
 /// A large array of which little is used.

@@ -35,6 +35,12 @@ impl Pages {
         self.0.len()
     }
 
+    #[cfg(target_os = "linux")]
+    pub fn prefer_large(&self, bytes: Range<usize>) {
+        // A kernel without them refuses, which is no loss.
+        let _ = self.0.advise_range(memmap2::Advice::HugePage, bytes.start, bytes.len());
+    }
+
     pub fn protect(&self, bytes: Range<usize>, access: Access) -> io::Result<()> {
         let protection = match access {
             Access::None => libc::PROT_NONE,
