@@ -2,9 +2,18 @@
 
 use bcpl_generator::{Case, Toolchain, Variant, Watchdog};
 use clap::Parser;
-use std::{process::ExitCode, sync::Arc};
+use std::{
+    panic,
+    process::ExitCode,
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering},
+    },
+};
 
 const REPORT_EVERY: u64 = 1000;
+
+static SEED: AtomicU64 = AtomicU64::new(0);
 
 /// Checks the BCPL toolchain on random programs whose output is known
 #[derive(Parser)]
@@ -26,12 +35,23 @@ struct Args {
     show: bool,
 }
 
+/// A panic ends a release build at once, so only its message can say which program it was.
+fn name_seed_in_panics() {
+    let usual = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| {
+        usual(panic);
+        eprintln!("FAILED, seed {}", SEED.load(Ordering::Relaxed));
+    }));
+}
+
 fn main() -> ExitCode {
     let args = Args::parse();
+    name_seed_in_panics();
     let (toolchain, watchdog) = (Toolchain::default(), Watchdog::start());
     let (mut programs, mut faulting, mut failures) = (0, 0, 0);
     let end = args.first + args.count;
     for seed in args.first..end {
+        SEED.store(seed, Ordering::Relaxed);
         for number in if args.all_variants { 0..Variant::COUNT } else { seed..seed + 1 } {
             let case = Arc::new(Case::new(seed, Variant::numbered(number)));
             if args.show {
