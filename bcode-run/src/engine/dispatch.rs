@@ -119,10 +119,10 @@ impl<'a, W: Word> Dispatcher<'a, W> {
             return step_to_transfer(machine);
         };
 
-        if let Some(next) =
-            self.jit.as_mut().and_then(|jit| jit.try_run::<W>(machine, place, arrival))
+        if let Some(jit) = &mut self.jit
+            && let Some(next) = jit.try_run::<W>(machine, place, arrival)?
         {
-            return next;
+            return Ok(next);
         }
         if arrival == Arrival::Hot {
             let countdown = self.jit.as_mut().and_then(|jit| jit.next_countdown(machine));
@@ -190,7 +190,8 @@ fn step_to_transfer(machine: &mut Machine) -> Result<Arrival, Stop> {
         match machine.step()? {
             Flow::Next => {}
             Flow::Leap => return Ok(Arrival::Resumed),
-            Flow::Jump | Flow::Call | Flow::Return => return Ok(Arrival::Ordinary),
+            Flow::Call => return Ok(Arrival::Called),
+            Flow::Jump | Flow::Return => return Ok(Arrival::Ordinary),
         }
     }
 }

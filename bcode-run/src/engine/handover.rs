@@ -13,6 +13,8 @@ pub(crate) enum Arrival {
     Hot,
     /// In the middle of a procedure, by a change of coroutine or a `longjump`.
     Resumed,
+    /// By a call that was left to `step`, as one through a table is until its callee is compiled.
+    Called,
 }
 
 /// A block of a procedure.

@@ -44,7 +44,7 @@ impl<'a> Jit<'a> {
         _: &mut Machine,
         _: Place,
         _: Arrival,
-    ) -> Option<Result<Arrival, Stop>> {
+    ) -> Result<Option<Arrival>, Stop> {
         match *self.0 {}
     }
 }

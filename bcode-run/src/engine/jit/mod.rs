@@ -139,22 +139,22 @@ impl<'a> Jit<'a> {
         machine: &mut Machine,
         place: Place,
         arrival: Arrival,
-    ) -> Option<Result<Arrival, Stop>> {
+    ) -> Result<Option<Arrival>, Stop> {
         let address = machine.registers.c;
         if !matches!(self.slot(address), Slot::Compiled(_)) {
             self.consider(machine, place, arrival);
         }
-        let (unit, code) = self.unit_at(address)?;
+        let Some((unit, code)) = self.unit_at(address) else { return Ok(None) };
         let is_resting = arrival == Arrival::Hot && self.resting == Some(address);
         if is_resting || !machine.has_room(machine.registers.p, unit.cells) {
-            return None;
+            return Ok(None);
         }
-        let next = self.run::<W>(machine, unit, code);
-        self.backend.as_mut()?.queue.advance(ARRIVAL_TICKS);
+        let next = self.run::<W>(machine, unit, code)?;
+        self.backend_mut().queue.advance(ARRIVAL_TICKS);
         if std::mem::take(&mut self.met_slow_callee) {
             self.resting = Some(address);
         }
-        Some(next)
+        Ok(Some(next))
     }
 
     /// Has a unit compiled, unless that has been tried.

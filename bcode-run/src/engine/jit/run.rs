@@ -130,7 +130,7 @@ impl Jit<'_> {
     }
 
     #[inline]
-    fn backend_mut(&mut self) -> &mut Backend {
+    pub(super) fn backend_mut(&mut self) -> &mut Backend {
         self.backend.as_mut().expect("there is a unit, so there is a backend")
     }
 

@@ -59,6 +59,12 @@ impl Jit<'_> {
 
     pub(super) fn consider(&mut self, machine: &Machine, place: Place, arrival: Arrival) {
         let address = machine.registers.c;
+        if arrival == Arrival::Called
+            && place.block == Body::ENTRY
+            && self.policy == Policy::WhenHot
+        {
+            return self.note_unwinding_call(machine, place, address);
+        }
         let turns = if arrival == Arrival::Hot { WAITING_COUNTDOWN as u32 } else { 1 };
         let ticks = match *self.slot(address) {
             Slot::Compiling(statements) => Ticks::from(statements) * Ticks::from(turns),
@@ -119,18 +125,22 @@ impl Jit<'_> {
                     .is_none_or(|it| is_enough(it.body))
     }
 
+    /// Counts a call for which a faster engine had to give way.
+    fn note_unwinding_call(&mut self, machine: &Machine, entry: Place, address: u64) {
+        self.collect(machine, UNWINDING_TICKS);
+        if self.warm(machine, entry, address, UNWINDING_COST, Scope::Procedure) {
+            self.request(machine, entry, address, Scope::Procedure, UNWINDING_COST);
+        }
+    }
+
     /// The code for a call that has reached the stub, if there is any by now.
     pub(super) fn code_for_call(
         &mut self,
         machine: &Machine,
         procedure: ProcedureId,
     ) -> Option<*const u8> {
-        self.collect(machine, UNWINDING_TICKS);
-        let place = Place { procedure, block: Body::ENTRY };
         let address = machine.program.entry_point(procedure);
-        if self.warm(machine, place, address, UNWINDING_COST, Scope::Procedure) {
-            self.request(machine, place, address, Scope::Procedure, UNWINDING_COST);
-        }
+        self.note_unwinding_call(machine, Place { procedure, block: Body::ENTRY }, address);
         let code = self.unit_at(address).map(|unit| unit.1);
         self.met_slow_callee =
             code.is_none() && self.knowledge.facts(machine, procedure)?.size > LARGE_UNIT;
