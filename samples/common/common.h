@@ -33,8 +33,9 @@ EXTERNAL
   // source.b
   sourcename; fromstdin; ch; line
   loadsource; advance; peek; atlineend; skipspaces; skipline
-  readword; readdigits; readinteger; showch; parseinteger; isdigit; isletter; isspace
-  complain; badline; nextline; eachline; stopifbad
+  readword; readletters; readdigits; readinteger; showch; parseinteger
+  isdigit; isletter; isspace
+  complain; badline; eachline; lastline; stopifbad
 
   // running.b
   programinput; inputname; usualsteps; steplimit; takerunoptions; runhelp; moresteps

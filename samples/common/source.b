@@ -16,8 +16,8 @@ MANIFEST
 
 STATIC
 { sourcename; fromstdin; ch; line
-  bytes; length; position
-  errors
+  bytes; length; position  // a zero follows the bytes, which ends any scan of them
+  errors; finished
   recoverylevel; recoverylabel
 }
 
@@ -39,6 +39,9 @@ LET advance() = VALOF
   RESULTIS ch
 }
 
+// Moves to a later place on the same line.
+LET moveto(at) BE position, ch := at, at < length -> bytes%at, endstreamch
+
 LET append(byte) BE
 { IF length = Most_bytes DO
     quit(Status_bad_input, "%s is longer than %n bytes", printable(sourcename), Most_bytes)
@@ -55,10 +58,11 @@ LET readall(stream) BE
   length := 0
   UNTIL byte = endstreamch DO
   { append(byte)
-    length := readplain(text, bytes, length, Most_bytes)
+    length := readplain(text, bytes, length, Most_bytes, '*n')
     byte := readtext(text)
   }
   WHILE length > 0 & (bytes%(length - 1) = 0 | bytes%(length - 1) = Control_z) DO length -:= 1
+  bytes%length := 0
   freevec(text)
 }
 
@@ -84,7 +88,7 @@ LET complain(number, format, a, b, c) BE
   IF errors = Most_errors DO quit(Status_bad_input, "too many errors")
 }
 
-// Does not return. Outside nextline it ends the program.
+// Does not return. Outside eachline it ends the program.
 LET badline(format, a, b, c) BE
 { complain(line, format, a, b, c)
   UNLESS recoverylevel DO stopifbad()
@@ -96,29 +100,27 @@ LET atlineend() = ch = '*n' | ch = endstreamch
 // Listings that are set in columns are mostly spaces, so a run of them is passed at once.
 LET skipspaces() BE WHILE ch <= ' ' & isspace(ch) DO
 { LET at = position + 1
-  WHILE at < length & bytes%at = ' ' DO at +:= 1
-  position := at - 1
-  advance()
+  WHILE bytes%at = ' ' DO at +:= 1
+  moveto(at)
 }
 
 // Stops at the end of the line, before its newline.
 LET skipline() BE UNTIL atlineend() DO advance()
 
-LET tryline(readline) BE
-{ recoverylevel, recoverylabel := level(), abandoned
-  readline()
+// Calls `readline` at the start of each line, and skips whatever it leaves.
+LET eachline(readline) BE
+{ recoverylevel, recoverylabel, finished := level(), abandoned, FALSE
+  UNTIL finished | ch = endstreamch DO
+  { readline()
 abandoned:
+    UNLESS ch = '*n' DO skipline()
+    advance()
+  }
   recoverylevel := 0
 }
 
-// Calls `readline` at the start of a line, and skips whatever it leaves.
-LET nextline(readline) BE
-{ tryline(readline)
-  skipline()
-  advance()
-}
-
-LET eachline(readline) BE UNTIL ch = endstreamch DO nextline(readline)
+// Makes the present line the last that eachline reads.
+LET lastline() BE finished := TRUE
 
 // Describes `ch` for a message.
 LET showch() = VALOF
@@ -161,14 +163,27 @@ LET parseinteger(c, next) = VALOF
   RESULTIS negative -> sum, -sum
 }
 
-// Reads a number of up to nine digits, with no sign. If there is none, this reads
-// nothing and gives -1. It is a quick first try, before readinteger.
+// Reads as many small letters as fit in a word, and gives them with the first lowest.
+LET readletters() = VALOF
+{ LET at, letters = position, 0
+  FOR shift = 0 TO 8 * (bytesperword - 1) BY 8 DO
+  { LET c = bytes%at
+    UNLESS 'a' <= c <= 'z' BREAK
+    letters, at := letters | c << shift, at + 1
+  }
+  moveto(at)
+  RESULTIS letters
+}
+
+// Reads any spaces and a number of up to nine digits, with no sign. If there is none, this
+// reads nothing and gives -1. It is a quick first try, before readinteger.
 LET readdigits() = VALOF
-{ LET at, sum = position, 0
-  WHILE at < length & '0' <= bytes%at <= '9' DO sum, at := 10 * sum + bytes%at - '0', at + 1
-  UNLESS 0 < at - position <= 9 RESULTIS -1
-  position := at - 1
-  advance()
+{ LET first, at, sum = position, 0, 0
+  WHILE bytes%first = ' ' DO first +:= 1
+  at := first
+  WHILE '0' <= bytes%at <= '9' DO sum, at := 10 * sum + bytes%at - '0', at + 1
+  UNLESS 0 < at - first <= 9 RESULTIS -1
+  moveto(at)
   RESULTIS sum
 }
 

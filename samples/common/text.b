@@ -124,18 +124,19 @@ LET readtext(text) = VALOF
 
 // Reads into bytes%at onwards, but not bytes%limit, for as long as the characters are
 // plain ones that readtext would only pass on, and gives the place after the last.
-// It is much the faster way to read a lot.
-LET readplain(text, bytes, at, limit) = VALOF
+// It is much the faster way to read a lot. `also` is '*n' to read on through lines, or else ' '.
+LET readplain(text, bytes, at, limit, also) = VALOF
 { LET first = at
   UNLESS text!Text_unit = 1 & text!Text_used = text!Text_opened & ~text!Text_again RESULTIS at
+  IF text!Text_partner = also RESULTIS at
   selectinput(text!Text_stream)
   WHILE at < limit DO
   { LET byte = binrdch()
-    UNLESS ' ' <= byte < 127 DO unrdch() <> BREAK
+    UNLESS ' ' <= byte < 127 | byte = also DO unrdch() <> BREAK
     bytes%at := byte
     at +:= 1
   }
-  IF at > first DO text!Text_partner := None
+  IF at > first DO text!Text_partner := bytes%(at - 1) = '*n' -> '*c', None
   RESULTIS at
 }
 

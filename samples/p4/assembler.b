@@ -27,10 +27,8 @@ STATIC
 }
 
 LET number(what, least, most) = VALOF
-{ LET n = 0
-  skipspaces()
-  n := readdigits()
-  IF n < 0 RESULTIS readinteger(what, least, most, advance)
+{ LET n = readdigits()
+  IF n < 0 DO skipspaces() <> RESULTIS readinteger(what, least, most, advance)
   UNLESS least <= n <= most DO badline("%s must be from %n to %n", what, least, most)
   RESULTIS n
 }
@@ -40,7 +38,7 @@ LET expect(c, what) BE
   advance()
 }
 
-LET endline() BE
+LET endline() BE UNLESS ch = '*n' DO
 { skipspaces()
   UNLESS atlineend() DO badline("expected the end of the line, found %s", showch())
 }
@@ -87,8 +85,7 @@ LET readnumber(parse, value, what) BE
 }
 
 LET readlong(value) BE
-{ skipspaces()
-  setinteger(value, readdigits())
+{ setinteger(value, readdigits())
   IF value!Low < 0 DO readnumber(parselong, value, "an integer")
 }
 
@@ -105,24 +102,22 @@ LET readconstant(form, value) BE SWITCHON form INTO
                        readquoted(store + Cell * value!Low, String_cells)
 }
 
+LET badname(what, letters) BE
+{ LET word = VEC 1
+  LET rest = VEC String_upb
+  LET size = 0
+  WHILE letters DO size +:= 1 <> word%size := letters & 255 <> letters := letters >> 8
+  word%0 := size
+  readword(rest)
+  IF size + rest%0 = 0 DO badline("expected the name of the %s, found %s", what, showch())
+  badline("there is no %s '%s%s'", what, word, rest)
+}
+
 LET readmeaning(what, isprocedure) = VALOF
-{ LET name, size, meaning = 0, 0, 0
-  skipspaces()
-  WHILE 'a' <= ch <= 'z' & size < bytesperword DO
-  { name |:= ch << 8 * size
-    size +:= 1
-    advance()
-  }
-  meaning := meaningof(name)
-  UNLESS meaning & (meaning!M_form = Form_procedure) = isprocedure & ~isletter(ch) DO
-  { LET word = VEC 1
-    LET rest = VEC String_upb
-    FOR i = 1 TO size DO word%i := name >> 8 * (i - 1) & 255
-    word%0 := size
-    readword(rest)
-    IF size + rest%0 = 0 DO badline("expected the name of the %s, found %s", what, showch())
-    badline("there is no %s '%s%s'", what, word, rest)
-  }
+{ LET name = readletters()
+  LET meaning = meaningof(name)
+  UNLESS meaning & (meaning!M_form = Form_procedure) = isprocedure & (ch < 'A' | ~isletter(ch)) DO
+    badname(what, name)
   RESULTIS meaning
 }
 
@@ -136,7 +131,9 @@ LET readoperands(i, form) BE SWITCHON form INTO
   CASE Form_jump:     i!I_q := label(); RETURN
   CASE Form_call:     i!I_p, i!I_q := offset(), label(); RETURN
   CASE Form_entry:    i!I_p, i!I_q := number("the kind of entry", 1, 2), label(); RETURN
-  CASE Form_standard: i!I_meaning := readmeaning("standard procedure", TRUE); RETURN
+  CASE Form_standard: skipspaces()
+                      i!I_meaning := readmeaning("standard procedure", TRUE)
+                      RETURN
   CASE Form_bounds:   i!I_p := number("a lower bound", minint, maxint)
                       i!I_q := number("an upper bound", minint, maxint)
                       RETURN
@@ -187,7 +184,7 @@ LET definelabel() BE
 LET endpart() BE
 { newinstruction()!I_meaning := TABLE Form_none, K_end
   parts +:= 1
-  IF parts = 1 DO entrypoint := nextplace()
+  TEST parts = 1 THEN entrypoint := nextplace() ELSE lastline()
   advance()
 }
 
@@ -231,7 +228,7 @@ LET assemble() BE
 { code := obtain(Most_instructions * I_size)
   codeend := code
   labels := allocate((Most_labels + 1) * L_size)
-  UNTIL parts = 2 | ch = endstreamch DO nextline(readline)
+  eachline(readline)
   IF parts < 2 DO
     complain(line, "the p-code ends before its %s 'q'", parts = 0 -> "first", "second")
   stopifbad()

@@ -91,7 +91,7 @@ LET writeto(address) BE
 // Reads no further than the end of a line.
 LET refill() BE
 { LET text, bytes = file!F_text, @file!F_bytes
-  LET count = text -> readplain(text, bytes, 0, Buffer_bytes), 0
+  LET count = text -> readplain(text, bytes, 0, Buffer_bytes, ' '), 0
   file!F_at, file!F_count := 0, count
   TEST count > 0 THEN file!F_next := bytes%0
   ELSE TEST text THEN file!F_next := readtext(text)
