@@ -43,7 +43,8 @@ pub mod clock {
 /// The process and its surroundings.
 pub mod process {
     pub use crate::platform::process::{
-        has_terminal, name_from_bytes, out_of_memory, prepare, shows_colour, spawn_helper, variable,
+        Helper, has_terminal, name_from_bytes, out_of_memory, prepare, shows_colour, spawn_helper,
+        variable,
     };
 }
 

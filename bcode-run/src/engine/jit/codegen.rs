@@ -7,6 +7,7 @@ use super::{
     site::SiteId,
 };
 use crate::machine::program::ProcedureId;
+use bcpl_system::process::{Helper, spawn_helper};
 use cranelift_codegen::{
     Context, Final, FinalizedRelocTarget, MachBufferFinalized,
     binemit::Reloc,
@@ -83,6 +84,8 @@ fn locate_sites(buffer: &MachBufferFinalized<Final>, traps: &[u32]) -> Vec<(Offs
 pub(super) struct Worker {
     requests: Sender<Source>,
     results: Receiver<Option<Code>>,
+    /// It is dropped after the channels, whose closing ends it.
+    _thread: Helper,
 }
 
 impl Worker {
@@ -94,8 +97,7 @@ impl Worker {
             let mut done = inbox.iter().map(|source| generate(&mut context, &*isa, source));
             let _ = done.try_for_each(|result| outbox.send(result));
         };
-        bcpl_system::process::spawn_helper(WORKER_STACK_BYTES, work)
-            .then_some(Worker { requests, results })
+        Some(Worker { requests, results, _thread: spawn_helper(WORKER_STACK_BYTES, work)? })
     }
 
     pub(super) fn request(&self, source: Source) {

@@ -9,14 +9,27 @@ use std::{
 pub const OUT_OF_MEMORY: &str =
     "error: out of memory: the input is too large for the memory allowed\n";
 
-/// Starts a thread, and says whether it could. There must be a processor to spare.
-pub fn spawn_helper(stack_bytes: usize, work: impl FnOnce() + Send + 'static) -> bool {
+/// A thread that works beside the main one. It should be told to end before this is dropped.
+pub struct Helper(Option<thread::JoinHandle<()>>);
+
+impl Drop for Helper {
+    /// Under Wine, a thread that ends just as its process does can replace the exit status with 0.
+    fn drop(&mut self) {
+        if let Some(thread) = self.0.take().filter(|_| cfg!(windows)) {
+            let _ = thread.join();
+        }
+    }
+}
+
+/// Starts a thread, if it can and there is a processor to spare.
+pub fn spawn_helper(stack_bytes: usize, work: impl FnOnce() + Send + 'static) -> Option<Helper> {
     if !thread::available_parallelism().is_ok_and(|processors| processors.get() > 1) {
-        return false;
+        return None;
     }
     // On Unix the thread inherits this, so a signal always goes to the one that owns the streams.
     let _blocked = Blocked::begin();
-    thread::Builder::new().stack_size(stack_bytes).spawn(work).is_ok()
+    let thread = thread::Builder::new().stack_size(stack_bytes).spawn(work).ok()?;
+    Some(Helper(Some(thread)))
 }
 
 /// The value of an environment variable.

@@ -4,7 +4,7 @@ use super::file::File;
 use crate::common::{finish, process::OUT_OF_MEMORY};
 use std::{borrow::Cow, ffi::OsStr, fs, os::unix::ffi::OsStrExt};
 
-pub use crate::common::process::{spawn_helper, variable};
+pub use crate::common::process::{Helper, spawn_helper, variable};
 
 /// Makes a write past `ulimit -f` fail as one to a full disk does, instead of killing the tool.
 pub fn prepare() {

@@ -17,9 +17,11 @@ pub fn out_of_memory() -> ! {
     std::process::exit(1)
 }
 
-/// Says that no thread could be started.
-pub fn spawn_helper(_stack_bytes: usize, _work: impl FnOnce() + Send + 'static) -> bool {
-    false
+/// A page has no threads.
+pub enum Helper {}
+
+pub fn spawn_helper(_stack_bytes: usize, _work: impl FnOnce() + Send + 'static) -> Option<Helper> {
+    None
 }
 
 /// Whether `file` is a terminal that acts on the escapes for colours.

@@ -5,7 +5,7 @@ use crate::{common::finish, terms::Standard};
 use std::{borrow::Cow, ffi::OsStr, ffi::OsString, fs, io::Write};
 use windows_sys::Win32::System::Threading::{GetCurrentProcess, TerminateProcess};
 
-pub use crate::common::process::{spawn_helper, variable};
+pub use crate::common::process::{Helper, spawn_helper, variable};
 
 /// Lets a console act on the escapes that set colours and move the cursor.
 pub fn prepare() {
