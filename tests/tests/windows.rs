@@ -131,9 +131,12 @@ fn what_was_written_survives_ctrl_c() {
     for (engine, busy) in
         ENGINES.iter().map(|&engine| (engine, spin)).chain(waits.map(|it| ("auto", it)))
     {
+        // More than the pipe holds must be written by then, however soon the signal comes.
+        let surplus = if busy.contains("unread") { 6000 } else { 0 };
         let scratch = with_program(&format!(
             r#"LET empty, unread = findinput("\\.\pipe\empty"), findoutput("\\.\pipe\unread")
                LET kept = findoutput("kept")
+               selectoutput(unread); FOR i = 1 TO {surplus} DO wrch('x')
                selectoutput(kept); writes("saved"); endstream(findoutput("ready")); {busy}"#
         ));
         let mut pipes = scratch.command("idle_pipes");
