@@ -45,5 +45,6 @@ impl Machine<'_> {
 #[inline(always)]
 fn uninterrupted<T>(call: impl FnOnce() -> Result<T, Stop>) -> Result<T, Stop> {
     let (result, must_end) = signal::hold_during(call);
-    if must_end { Err(Stop::Interrupted) } else { result }
+    // A fault is kept, as it may be the only word of bytes that could not be written.
+    if must_end && !matches!(result, Err(Stop::Fault(_))) { Err(Stop::Interrupted) } else { result }
 }

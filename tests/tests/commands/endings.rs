@@ -137,6 +137,21 @@ fn a_signal_ends_a_run_whose_output_is_not_read() {
 }
 
 #[test]
+fn what_is_lost_in_closing_a_stream_is_reported_despite_a_signal() {
+    let scratch =
+        writes_and_then(r#"selectoutput(findoutput("pipe")); wrch('x'); ready(); endwrite()"#);
+    scratch.shell("mkfifo pipe").prints("");
+    let pipe = std::fs::File::options().read(true).write(true).open(scratch.path("pipe"));
+    let mut pipe = pipe.unwrap();
+    io::Write::write_all(&mut pipe, &[0; 64 << 10]).unwrap();
+    let child = start(&scratch, "--engine=auto", Stdio::null(), file(&scratch, "errors"));
+    // If the signal comes before the close, the result is the same.
+    thread::sleep(Duration::from_millis(100));
+    assert_ended_by(SIGTERM, child, &scratch, "auto");
+    assert!(errors(&scratch).contains("cannot write to pipe: its reader has stalled"));
+}
+
+#[test]
 fn a_signal_ends_a_run_whose_trace_is_not_read() {
     let scratch = writes_and_then("ready(); kept := kept + 1 REPEAT");
     let child = start(&scratch, "--trace=program", Stdio::null(), Stdio::piped());
