@@ -6,7 +6,10 @@ use libc::{SIGHUP, SIGINT, SIGSEGV, SIGTERM};
 use std::{
     fs::File,
     io,
-    os::unix::process::{CommandExt, ExitStatusExt},
+    os::{
+        fd::AsRawFd,
+        unix::process::{CommandExt, ExitStatusExt},
+    },
     process::{Child, Stdio},
     thread,
     time::Duration,
@@ -70,6 +73,13 @@ fn file(scratch: &Scratch, name: &str) -> Stdio {
     File::create(scratch.path(name)).unwrap().into()
 }
 
+/// Leaves no room in a pipe. How much one holds depends on the size of the kernel's pages.
+fn fill(pipe: &mut (impl io::Write + AsRawFd)) {
+    // SAFETY: this only asks for the size of an open pipe.
+    let capacity = unsafe { libc::fcntl(pipe.as_raw_fd(), libc::F_GETPIPE_SZ) };
+    pipe.write_all(&vec![0; usize::try_from(capacity).unwrap()]).unwrap();
+}
+
 /// Checks that the signal ends the run in its own way, with `kept` complete.
 #[track_caller]
 fn assert_ended_by(signal: i32, mut child: Child, scratch: &Scratch, runner: &str) {
@@ -126,7 +136,7 @@ fn a_signal_ends_a_run_whose_output_is_not_read() {
             scope.spawn(move || {
                 let scratch = writes_and_then(rest);
                 let (_reader, mut pipe) = io::pipe().unwrap();
-                io::Write::write_all(&mut pipe, &[0; 64 << 10]).unwrap();
+                fill(&mut pipe);
                 let child = start(&scratch, &runner, pipe.into(), file(&scratch, "errors"));
                 assert_ended_by(signal, child, &scratch, &runner);
                 let message = "cannot write to standard output: its reader has stalled";
@@ -141,9 +151,8 @@ fn what_is_lost_in_closing_a_stream_is_reported_despite_a_signal() {
     let scratch =
         writes_and_then(r#"selectoutput(findoutput("pipe")); wrch('x'); ready(); endwrite()"#);
     scratch.shell("mkfifo pipe").prints("");
-    let pipe = std::fs::File::options().read(true).write(true).open(scratch.path("pipe"));
-    let mut pipe = pipe.unwrap();
-    io::Write::write_all(&mut pipe, &[0; 64 << 10]).unwrap();
+    let mut pipe = File::options().read(true).write(true).open(scratch.path("pipe")).unwrap();
+    fill(&mut pipe);
     let child = start(&scratch, "--engine=auto", Stdio::null(), file(&scratch, "errors"));
     // If the signal comes before the close, the result is the same.
     thread::sleep(Duration::from_millis(100));
